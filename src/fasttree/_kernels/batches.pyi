@@ -1,12 +1,23 @@
+from typing import Self, final
+
 from fasttree._arrays import Array, Int32Array
 
+def lay_out(degree: Int32Array, component: Int32Array) -> tuple[Int32Array, Int32Array]: ...
 def split_components(
     indptr: Int32Array, indices: Int32Array, nodes: Int32Array, starts: Int32Array
 ) -> tuple[Int32Array, Int32Array]: ...
-def group_sources(
-    indptr: Int32Array,
-    indices: Int32Array,
-    starts: Int32Array,
-    n_sources: Int32Array,
-    wanted: Array,
-) -> tuple[Int32Array, Int32Array]: ...
+def cut_batches(n_sources: Int32Array) -> Int32Array: ...
+
+@final
+class Balls:
+    def __new__(
+        cls,
+        indptr: Int32Array,
+        indices: Int32Array,
+        starts: Int32Array,
+        batches: Int32Array,
+        wanted: Array,
+    ) -> Self: ...
+    @property
+    def sources(self) -> Int32Array: ...
+    def fill(self, end: int) -> None: ...

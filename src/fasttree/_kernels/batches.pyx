@@ -5,12 +5,42 @@
 # sources, so a batch should be a ball: the sources nearest to one of them.
 
 from libc.stdint cimport int32_t, uint8_t
+from libc.string cimport memset
 
 from fasttree._kernels.common cimport Csr, as_csr, degree_of
 from fasttree._kernels.flood cimport LANES
 from fasttree._kernels.interrupt cimport count_steps
 
+import threading
+
 import numpy as np
+
+
+cdef tuple sort_by(const int32_t[::1] nodes, const int32_t[::1] key):
+    """A stable counting sort. Return the nodes, and 0 followed by where each key's nodes end."""
+    arrays = np.empty(nodes.shape[0], np.int32), np.zeros(np.max(key) + 2, np.int32)
+    cdef int32_t[::1] result = arrays[0], cursor = arrays[1][1:]
+    cdef Py_ssize_t i
+    cdef int32_t total = 0
+    with nogil:
+        for i in range(nodes.shape[0]):
+            cursor[key[nodes[i]]] += 1
+        for i in range(cursor.shape[0]):
+            cursor[i], total = total, total + cursor[i]
+        for i in range(nodes.shape[0]):
+            result[cursor[key[nodes[i]]]] = nodes[i]
+            cursor[key[nodes[i]]] += 1
+    return arrays
+
+
+def lay_out(degree, component):
+    """The nodes that have edges, by component and by falling degree, and each component's start.
+
+    Rows of one length then follow each other, so that their loops are predicted.
+    """
+    nodes, _ = sort_by(np.flatnonzero(degree).astype(np.int32), degree.max() - degree)
+    nodes, ends = sort_by(nodes, component)
+    return nodes, ends[np.diff(ends, prepend=-1) > 0]
 
 
 def split_components(
@@ -40,70 +70,94 @@ def split_components(
     return arrays
 
 
-cdef struct Balls:
-    # The sources that no batch has yet.
-    uint8_t* wanted
-    uint8_t* queued
-    int32_t* queue
-    Py_ssize_t steps
+def cut_batches(n_sources):
+    """For each batch a row of its component, its first source's index, its size, and its radius.
+
+    Component c has n_sources[c] sources. `Balls` fills in the radii.
+    """
+    n_batches = -(-n_sources // LANES)
+    component = np.repeat(np.arange(len(n_sources)), n_batches)
+    earlier = np.arange(len(component)) - (np.cumsum(n_batches) - n_batches)[component]
+    batches = np.zeros((len(component), 4), np.int32)
+    batches[:, 0] = component
+    batches[:, 2] = np.minimum(n_sources[component] - LANES * earlier, LANES)
+    batches[:, 1] = np.cumsum(batches[:, 2]) - batches[:, 2]
+    return batches
 
 
-cdef Py_ssize_t collect_ball(
-    const Csr* graph, Balls* balls, int32_t centre, int32_t* sources, Py_ssize_t count
+cdef Py_ssize_t search_ball(
+    const Csr* graph, const uint8_t* wanted, Py_ssize_t count, int32_t* queue, uint8_t* fresh
 ) except -1 nogil:
-    """Take the `count` wanted nodes nearest to `centre`, itself first. Return their radius."""
-    cdef Py_ssize_t i, head = 0, tail = 1, level_end = 0, radius = 0, taken = 1
-    cdef int32_t u, v
-    balls.queue[0] = sources[0] = centre
-    balls.queued[centre], balls.wanted[centre] = True, False
-    while taken < count:
+    """Search from queue[0] until `count` wanted nodes are queued. Return their radius."""
+    cdef Py_ssize_t i, u, v, is_fresh, head = 0, tail = 1, level_end = 0
+    cdef Py_ssize_t radius = 0, found = 1, steps = 0
+    cdef const int32_t* indices = graph.indices
+    memset(fresh, True, graph.n)
+    fresh[queue[0]] = False
+    while found < count:
         if head == level_end:
             radius, level_end = radius + 1, tail
-        u = balls.queue[head]
+        u = queue[head]
         head += 1
-        count_steps(&balls.steps, degree_of(graph, u))
         for i in range(graph.indptr[u], graph.indptr[u + 1]):
-            v = graph.indices[i]
-            if not balls.queued[v] and taken < count:
-                balls.queued[v], balls.queue[tail], sources[taken] = True, v, v
-                tail += 1
-                taken += balls.wanted[v]
-                balls.wanted[v] = False
-    for i in range(tail):
-        balls.queued[balls.queue[i]] = False
+            v = queue[tail] = indices[i]
+            is_fresh, fresh[v] = fresh[v], False
+            tail += is_fresh
+            found += is_fresh & wanted[v]
+        count_steps(&steps, degree_of(graph, u))
     return radius
 
 
-def group_sources(
-    const int32_t[::1] indptr,
-    const int32_t[::1] indices,
-    const int32_t[::1] starts,
-    const int32_t[::1] n_sources,
-    uint8_t[::1] wanted,
-):
-    """Cut the `wanted` nodes, of which component c has n_sources[c], into batches. Clears `wanted`.
+cdef void take_wanted(
+    const int32_t* queue, uint8_t* wanted, int32_t* sources, Py_ssize_t count
+) noexcept nogil:
+    cdef Py_ssize_t taken = 0
+    while taken < count:
+        sources[taken] = queue[0]
+        taken += wanted[queue[0]]
+        wanted[queue[0]] = False
+        queue += 1
 
-    Return the sources, counted from their component's start, and for each batch a row of its
-    component, its first source's index, its number of sources and their radius.
+
+cdef class Balls:
+    """Chooses each batch's `sources`, counted from their component's start. Clears `wanted`.
+
+    A ball depends on those before it. Each is collected when a thread comes to need it, so that the
+    other threads search meanwhile.
     """
-    counts = np.asarray(n_sources, np.int64)
-    n_batches = ((counts + LANES - 1) // LANES).sum()
-    result = np.empty(counts.sum(), np.int32), np.empty((n_batches, 4), np.int32)
-    cdef int32_t[::1] sources = result[0], queue = np.empty(wanted.shape[0], np.int32)
-    cdef int32_t[:, ::1] batches = result[1]
-    cdef uint8_t[::1] queued = np.zeros(wanted.shape[0], np.uint8)
-    cdef Py_ssize_t c, count, left, centre, b = 0, first = 0
-    cdef Balls balls = Balls(NULL, &queued[0], &queue[0], 0)
-    cdef Csr graph
-    with nogil:
-        for c in range(n_sources.shape[0]):
-            graph = Csr(starts[c + 1] - starts[c], &indptr[starts[c]], &indices[0])
-            balls.wanted, left, centre = &wanted[starts[c]], n_sources[c], 0
-            while left:
-                while not balls.wanted[centre]:
-                    centre += 1
-                count = min(left, LANES)
-                batches[b, 0], batches[b, 1], batches[b, 2] = c, first, count
-                batches[b, 3] = collect_ball(&graph, &balls, centre, &sources[first], count)
-                b, first, left = b + 1, first + count, left - count
-    return result
+
+    cdef readonly object sources
+    cdef const int32_t[::1] indptr, indices, starts
+    cdef int32_t[:, ::1] batches
+    cdef int32_t[::1] chosen, queue
+    cdef uint8_t[::1] wanted, fresh
+    # The batches before `n_filled` have their sources, and no node before `centre` is still wanted.
+    cdef Py_ssize_t n_filled, centre
+    cdef object lock
+
+    def __cinit__(self, indptr, indices, starts, batches, wanted):
+        self.indptr, self.indices, self.starts = indptr, indices, starts
+        self.batches, self.wanted = batches, wanted
+        self.chosen = self.sources = np.empty(np.count_nonzero(wanted), np.int32)
+        self.queue = np.empty(len(wanted) + 1, np.int32)
+        self.fresh = np.empty(len(wanted), np.uint8)
+        self.lock = threading.Lock()
+
+    def fill(self, Py_ssize_t end):
+        """Make sure of the batches before `end`. Any thread may call this."""
+        with self.lock, nogil:
+            while self.n_filled < end:
+                self.collect(&self.batches[self.n_filled, 0])
+                self.n_filled += 1
+
+    cdef int collect(self, int32_t* batch) except -1 nogil:
+        """If interrupted, it has taken no node, so that another thread may run it again."""
+        cdef Py_ssize_t start = self.starts[batch[0]], n = self.starts[batch[0] + 1] - start
+        cdef Csr graph = Csr(n, &self.indptr[start], &self.indices[0])
+        cdef uint8_t* wanted = &self.wanted[start]
+        while not self.wanted[self.centre]:
+            self.centre += 1
+        self.queue[0] = self.centre - start
+        batch[3] = search_ball(&graph, wanted, batch[2], &self.queue[0], &self.fresh[0])
+        take_wanted(&self.queue[0], wanted, &self.chosen[batch[1]], batch[2])
+        return 0

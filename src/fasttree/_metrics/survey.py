@@ -11,7 +11,7 @@ import numpy as np
 
 from fasttree._arrays import Array, FloatArray, Int32Array
 from fasttree._graph import Graph
-from fasttree._kernels.batches import group_sources, split_components
+from fasttree._kernels.batches import Balls, cut_batches, lay_out, split_components
 from fasttree._kernels.surveyor import Surveyor, vector_units
 from fasttree._workers import run_tasks
 
@@ -39,22 +39,24 @@ def survey(
     sources: Array | None = None,
 ) -> Survey:
     """Search from all nodes, or from `sources`. The graph has an edge, and each source has one."""
-    nodes, starts = _lay_out(graph, component)
+    nodes, starts = lay_out(graph.degree, component)
     indptr, indices = split_components(graph._indptr, graph._indices, nodes, starts)
     wanted = np.ones(len(nodes), bool) if sources is None else np.isin(nodes, sources)
     n_sources = np.add.reduceat(wanted, starts[:-1], dtype=np.int32)
-    grouped, batches = group_sources(indptr, indices, starts, n_sources, wanted.view(np.uint8))
+    batches = cut_batches(n_sources)
+    balls = Balls(indptr, indices, starts, batches, wanted.view(np.uint8))
     sizes = np.diff(starts)
-    sums = None if sources is None else np.zeros(len(grouped), np.int64)
+    sums = None if sources is None else np.zeros(len(balls.sources), np.int64)
     kernel = importlib.import_module(f"fasttree._kernels.flood_{vector_units()[0]}").kernel
 
-    def start_worker() -> Callable[[Int32Array], tuple[Array, slice, FloatArray | None]]:
-        surveyor = Surveyor(indptr, indices, starts, grouped, sizes.max(), kernel)
+    def start_worker() -> Callable[[slice], tuple[Array, slice, FloatArray | None]]:
+        surveyor = Surveyor(indptr, indices, starts, balls.sources, sizes.max(), kernel)
 
-        def work(task: Int32Array) -> tuple[Array, slice, FloatArray | None]:
-            span = slice(starts[task[0, 0]], starts[task[-1, 0] + 1])
+        def work(task: slice) -> tuple[Array, slice, FloatArray | None]:
+            balls.fill(task.stop)
+            span = slice(starts[batches[task.start, 0]], starts[batches[task.stop - 1, 0] + 1])
             part = np.zeros(span.stop - span.start) if score else None
-            return surveyor.run(task, part, score == "inverse", sums), span, part
+            return surveyor.run(batches[task], part, score == "inverse", sums), span, part
 
         return work
 
@@ -72,20 +74,8 @@ def survey(
     return Survey(pairs, scores, sums, np.repeat(sizes - 1, n_sources))
 
 
-def _lay_out(graph: Graph, component: Int32Array) -> tuple[Int32Array, Int32Array]:
-    """The nodes that have edges, by component and by falling degree, and each component's start.
-
-    Rows of one length then follow each other, so that their loops are predicted.
-    """
-    key = component.astype(np.int64) * graph.n_nodes - graph.degree
-    nodes = np.argsort(key, kind="stable").astype(np.int32)
-    nodes = nodes[graph.degree[nodes] > 0]
-    starts = np.flatnonzero(np.diff(component[nodes], prepend=-1, append=-1))
-    return nodes, starts.astype(np.int32)
-
-
-def _cut_tasks(batches: Int32Array, component_work: Array) -> list[Int32Array]:
+def _cut_tasks(batches: Int32Array, component_work: Array) -> list[slice]:
     """By a rule that ignores the number of threads, so that floats add up in one order."""
     work = np.minimum(component_work[batches[:, 0]] * batches[:, 2], _TASK_WORK)
     firsts = np.flatnonzero(np.diff((np.cumsum(work) - work) // _TASK_WORK, prepend=-1))
-    return [batches[first:end] for first, end in pairwise([*firsts, len(batches)])]
+    return [slice(first, end) for first, end in pairwise([*firsts, len(batches)])]
