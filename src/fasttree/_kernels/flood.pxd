@@ -34,6 +34,8 @@ cdef enum:
     # Costs, in masks read by a pull: of a mask pushed, and of a node's turn. From bench/.
     PUSH_COST = 3
     NODE_COST = 4
+    # A pull gathers this many masks before it counts their bits, so that its cache misses overlap.
+    PULL_BLOCK = 128
 
 # What the searches add up. Distances are symmetric, so a node's score is summed where searches
 # arrive, and is whole once every node has been a source.
@@ -150,15 +152,19 @@ cdef inline Lanes gather(const uint64_t* masks, const Csr* graph, Py_ssize_t v) 
 cdef inline int pull(
     Flood* flood, Level* level, const Totals* totals, Tally* tally
 ) except -1 nogil:
-    cdef Py_ssize_t i, v, n_open = 0
+    cdef Py_ssize_t i, v, first, volume, end = 0, n_open = 0
     for i in range(flood.n_open):
         v = flood.open[n_open] = flood.open[i]
         n_open += flood.n_bits[v] < LANES
-    for i in range(n_open):
-        v = flood.open[i]
-        store(flood.next + WORDS * v, gather(flood.masks, &flood.graph, v))
-        settle(flood, v, level, totals, tally)
-        count_steps(&flood.steps, degree_of(&flood.graph, v))
+    while end < n_open:
+        first, end, volume = end, min(end + PULL_BLOCK, n_open), 0
+        for i in range(first, end):
+            v = flood.open[i]
+            store(flood.next + WORDS * v, gather(flood.masks, &flood.graph, v))
+            volume += degree_of(&flood.graph, v)
+        for i in range(first, end):
+            settle(flood, flood.open[i], level, totals, tally)
+        count_steps(&flood.steps, volume)
     flood.n_open = n_open
     flood.masks, flood.next = flood.next, flood.masks
     return 0
