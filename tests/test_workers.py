@@ -29,15 +29,28 @@ def test_an_error_ends_the_work_and_the_threads():
     assert threading.active_count() == before
 
 
+def test_the_earliest_error_is_raised_whichever_thread_meets_it():
+    second_failed = threading.Event()
+
+    def work(task):
+        if task == 0:
+            second_failed.wait()
+        second_failed.set()
+        raise ValueError(f"task {task}")
+
+    with pytest.raises(ValueError, match="task 0"):
+        list(run_tasks(lambda: work, range(2), 2))
+
+
 def test_ctrl_c_stops_kernels_on_other_threads():
     graph, unwound = ft.generators.triangular_lattice(400), []
     both_started = threading.Barrier(2)
 
     def work(task):
-        both_started.wait()
-        if task == 0:
-            _thread.interrupt_main()
         try:
+            both_started.wait()
+            if task == 0:
+                _thread.interrupt_main()
             return ft.distances(graph, workers=2)
         except BaseException as error:
             unwound.append(type(error))
@@ -49,7 +62,8 @@ def test_ctrl_c_stops_kernels_on_other_threads():
             list(run_tasks(lambda: work, range(2), 2))
     finally:
         signal.signal(signal.SIGINT, before)
-    assert set(unwound) == {_workers._Stopped}
+    # The caller is one of the two workers.
+    assert unwound == [KeyboardInterrupt, _workers._Stopped]
 
 
 @pytest.mark.parametrize("progress", [False, True])

@@ -35,9 +35,9 @@ def raise_if_stopped() -> None:
         raise _Stopped
 
 
-def stop_with(stop: threading.Event) -> None:
-    """Let `stop` end the work of this thread."""
-    _this_thread.stops = (stop,)
+def stop_with(*stops: threading.Event) -> None:
+    """Let any of `stops` end the work of this thread."""
+    _this_thread.stops = stops
 
 
 def as_workers(workers: int | None) -> int:
@@ -95,16 +95,16 @@ def _on_this_thread(
 def _on_threads(
     start_worker: Callable[[], Callable[[_Task], _Result]], tasks: Sequence[_Task], workers: int
 ) -> Generator[_Result, None, None]:
+    """The caller is one of the workers, so that no result has to wake a thread without a core."""
     from concurrent.futures import Future, ThreadPoolExecutor, wait
 
     stop = threading.Event()
     # Stopping a call stops the calls that its tasks have made.
     stops = (*getattr(_this_thread, "stops", ()), stop)
     own = threading.local()
-    pending: deque[Future[_Result]] = deque()
+    pending: deque[tuple[_Task, Future[_Result]]] = deque()
 
     def run(task: _Task) -> _Result:
-        _this_thread.stops = stops
         raise_if_stopped()
         if not hasattr(own, "work"):
             own.work = start_worker()
@@ -120,15 +120,30 @@ def _on_threads(
                 raise
             raise MemoryError(f"{error}; pass workers=1") from None
 
-    def take_first() -> _Result:
-        while not wait([pending[0]], WAIT_SECONDS).done:
-            pass
-        return pending.popleft().result()
+    def run_unstarted() -> bool:
+        """Take back the first task that no thread has started, if there is one, and run it here."""
+        for i, (task, future) in enumerate(pending):
+            if future.cancel():
+                finished: Future[_Result] = Future()
+                pending[i] = task, finished
+                try:
+                    finished.set_result(run(task))
+                except Exception as error:
+                    # Errors too come in the order of the tasks.
+                    finished.set_exception(error)
+                return True
+        return False
 
-    with ThreadPoolExecutor(workers, "fasttree") as pool:
+    def take_first() -> _Result:
+        while not pending[0][1].done():
+            if not run_unstarted():
+                wait([pending[0][1]], WAIT_SECONDS)
+        return pending.popleft()[1].result()
+
+    with ThreadPoolExecutor(workers - 1, "fasttree", stop_with, stops) as pool:
         try:
             for task in tasks:
-                pending.append(submit(task))
+                pending.append((task, submit(task)))
                 if len(pending) >= TASKS_AHEAD * workers:
                     yield take_first()
             while pending:
