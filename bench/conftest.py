@@ -4,6 +4,7 @@ import os
 import platform
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pytest_benchmark.plugin import get_cpu_info
 
@@ -12,7 +13,7 @@ import fasttree as ft
 from harness import libraries
 from harness.measure import Peer, duel
 from harness.networks import N_ROOTS, choose_suite
-from harness.report import Report, Result
+from harness.report import Report, Result, Target
 
 SUITE = pytest.StashKey()
 REPORT = pytest.StashKey()
@@ -103,6 +104,27 @@ def race(benchmark, report, quick, pytestconfig):
             pytest.skip(f"needs {' or '.join(peer.name for peer in against)}")
         benchmark.extra_info["ratios"] = {peer: medians.ratio for peer, medians in duels.items()}
         report.add_race(target, name, Result(min(rivals, key=lambda r: duels[r].ratio), duels))
+
+    return run
+
+
+@pytest.fixture
+def race_workers(race):
+    def run(measure, network):
+        """Race two workers against one. Both must give the bits that three do."""
+        expected = measure(network.graph, workers=3)
+
+        def is_same(result, _):
+            return np.array_equal(result, expected)
+
+        race(
+            Target(f"`{measure.__name__}`, `workers=2`", overall=1.7),
+            network.name,
+            lambda _: measure(network.graph, workers=2),
+            is_same,
+            arguments=range(15),
+            against=[Peer("`workers=1`", lambda _: measure(network.graph, workers=1), is_same)],
+        )
 
     return run
 

@@ -55,21 +55,9 @@ def test_betweenness(network, race):
 
 
 @small_networks
-def test_betweenness_workers(network, race):
+def test_betweenness_workers(network, race_workers):
     skip_if_large(network)
-    expected = ft.betweenness(network.graph, workers=3)
-
-    def check(scores, _):
-        return np.array_equal(scores, expected)
-
-    race(
-        Target("`betweenness`, `workers=2`", overall=1.7),
-        network.name,
-        lambda _: ft.betweenness(network.graph, workers=2),
-        check,
-        arguments=range(7),
-        against=[Peer("`workers=1`", lambda _: ft.betweenness(network.graph, workers=1), check)],
-    )
+    race_workers(ft.betweenness, network)
 
 
 def test_betweenness_tree(network, race):

@@ -76,17 +76,5 @@ def test_centrality(network, race, measure, peer):
 
 
 @pytest.mark.networks("users", "proteins", "citations")
-def test_distances_workers(network, race):
-    expected = ft.distances(network.graph)
-
-    def is_same(summary, _):
-        return summary == expected
-
-    race(
-        Target("`distances`, `workers=2`", overall=1.7),
-        network.name,
-        lambda _: ft.distances(network.graph, workers=2),
-        is_same,
-        arguments=range(7),
-        against=[Peer("`workers=1`", lambda _: ft.distances(network.graph, workers=1), is_same)],
-    )
+def test_distances_workers(network, race_workers):
+    race_workers(ft.distances, network)
