@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 
 import fasttree as ft
+from fasttree._kernels.eccentricity import bound_diameter
 
 import reference
 from shared_data import BENCH_NETWORKS, bench_path, reference_row
@@ -44,6 +45,17 @@ def test_graphs_whose_nodes_are_about_equally_eccentric(seed):
     for peer in nx.random_regular_graph(3, 150, seed), nx.watts_strogatz_graph(300, 4, 0.02, seed):
         graph = build(len(peer), peer.edges)
         assert ft.diameter(graph) == by_igraph(graph)
+
+
+def test_floods_find_what_the_bounds_have_left():
+    raised = 0
+    for seed in range(30):
+        peer = nx.disjoint_union_all(nx.random_regular_graph(3, n, seed) for n in (400, 600, 900))
+        graph = build(len(peer), peer.edges)
+        expected = by_igraph(graph)
+        assert ft.diameter(graph) == expected
+        raised += bound_diameter(graph.indptr, graph.indices)[0] < expected
+    assert raised
 
 
 def test_shapes_on_which_a_search_per_node_would_not_end():

@@ -8,11 +8,15 @@
 # kept, since their bound tightens as far nodes close (as in iFUB: Crescenzi et al., TCS 2013).
 #
 # These searches need no parents, so one that pulls stops at a node's first reached neighbour.
+#
+# In a random graph a search closes little but its own source. Once a component's searches have cost
+# what floods from all its open nodes would, those nodes are left to the caller's floods.
 
 from libc.stdint cimport INT32_MAX, int32_t, int64_t
 from libc.string cimport memcpy
 
 from fasttree._kernels.common cimport Csr, as_csr, degree_of
+from fasttree._kernels.flood cimport LANES
 from fasttree._kernels.interrupt cimport count_steps
 
 import numpy as np
@@ -21,6 +25,10 @@ cdef enum:
     # A level pulls if its edges, times this, outnumber the nodes and edges not yet reached.
     # It allows for a pull's stopping early in most rows.
     PULL_GAIN = 4
+    # A flood's cost per hop of the diameter, and the cost of preparing for floods, in searches.
+    # Measured on random graphs.
+    FLOOD_HOP = 2
+    FLOOD_START = 64
 
 cdef struct Bounds:
     Csr graph
@@ -41,6 +49,9 @@ cdef struct Bounds:
     int32_t* from_centre
     int32_t radius
     int32_t best
+    # The open nodes of components that are left to floods.
+    int32_t* left
+    Py_ssize_t n_left
     Py_ssize_t steps
 
 
@@ -167,9 +178,14 @@ cdef bint open_component(Bounds* bounds) noexcept nogil:
     return bounds.volume != most * bounds.size or 2 < most < bounds.size - 1
 
 
+cdef inline bint floods_pay(const Bounds* bounds, Py_ssize_t n_searches) noexcept nogil:
+    cdef int64_t flood = FLOOD_HOP * <int64_t>bounds.best
+    return 2 * flood < LANES and n_searches > FLOOD_START + flood * bounds.n_open // LANES
+
+
 cdef int measure_component(Bounds* bounds, int32_t start) except -1 nogil:
     cdef int32_t central
-    cdef bint outwards = True
+    cdef Py_ssize_t n_searches = 1
     bounds.size = search(bounds, start)
     if bounds.size - 1 <= bounds.best or not open_component(bounds):
         return 0
@@ -180,24 +196,29 @@ cdef int measure_component(Bounds* bounds, int32_t start) except -1 nogil:
         close_nodes(bounds, bounds.from_centre)
         if bounds.n_open < 2:
             return 0
-        search(bounds, most_remote(bounds) if outwards else central)
-        outwards = not outwards
+        if floods_pay(bounds, n_searches):
+            memcpy(bounds.left + bounds.n_left, bounds.open_nodes, bounds.n_open * sizeof(int32_t))
+            bounds.n_left += bounds.n_open
+            return 0
+        search(bounds, most_remote(bounds) if n_searches % 2 else central)
+        n_searches += 1
 
 
-def longest_distance(const int32_t[::1] indptr, const int32_t[::1] indices):
+def bound_diameter(const int32_t[::1] indptr, const int32_t[::1] indices):
+    """Return the longest distance found, and the nodes at which a longer one may still end."""
     cdef Bounds bounds
     bounds.graph = as_csr(indptr, indices)
     if not indices.shape[0]:
-        return 0
+        return 0, np.empty(0, np.int32)
     # A push writes one entry past the end of the queue.
-    arrays = np.empty((7, bounds.graph.n + 1), np.int32)
+    arrays = np.empty((8, bounds.graph.n + 1), np.int32)
     arrays[2] = np.arange(bounds.graph.n + 1, dtype=np.int32)
     cdef int32_t[:, ::1] rows = arrays
     bounds.distance, bounds.queue, bounds.members = &rows[0, 0], &rows[1, 0], &rows[2, 0]
     bounds.open_nodes, bounds.upper, bounds.lower = &rows[3, 0], &rows[4, 0], &rows[5, 0]
-    bounds.from_centre = &rows[6, 0]
+    bounds.from_centre, bounds.left = &rows[6, 0], &rows[7, 0]
     bounds.size, bounds.volume = bounds.graph.n, indices.shape[0]
-    bounds.best = bounds.steps = 0
+    bounds.best = bounds.n_left = bounds.steps = 0
     # A hub is likely to be central, and in the component that lets most others be skipped.
     cdef int32_t v, hub = np.diff(indptr).argmax()
     with nogil:
@@ -206,4 +227,4 @@ def longest_distance(const int32_t[::1] indptr, const int32_t[::1] indices):
             if bounds.distance[v] == INT32_MAX:
                 bounds.size = 0
                 measure_component(&bounds, v)
-    return bounds.best
+    return bounds.best, arrays[7, :bounds.n_left].copy()

@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from fasttree._convert import as_graph
-from fasttree._kernels.eccentricity import longest_distance
+from fasttree._kernels.eccentricity import bound_diameter
 from fasttree._metrics.distances import distances
+from fasttree._metrics.survey import survey
 from fasttree._tree import Tree
 
 
@@ -15,7 +16,7 @@ def diameter(x: Any) -> int:
 
     O(n) on a tree. On a graph, bounds on the eccentricities usually settle it in a few searches of
     O(n + m) each. Where nearly all nodes are equally eccentric, as on a torus or in a random
-    regular graph, it takes up to O(nm).
+    graph, it takes up to O(nm), with up to 512 searches at once as in `distances`.
 
     Parameters
     ----------
@@ -30,4 +31,8 @@ def diameter(x: Any) -> int:
     if isinstance(x, Tree):
         return distances(x).diameter
     graph = as_graph(x)
-    return longest_distance(graph.indptr, graph.indices)
+    longest, ends = bound_diameter(graph._indptr, graph._indices)
+    if not len(ends):
+        return longest
+    found = survey(graph, graph.components(), workers=1, progress=False, sources=ends)
+    return max(longest, len(found.pairs) - 1)
