@@ -57,7 +57,7 @@ def layout(x: Any, method: str = "radial", *, rng: RngLike = None) -> FloatArray
     tree = _centred(subject if isinstance(subject, Tree) else spanning_tree(subject[0], "compact"))
     xy = _radial(tree)
     number = np.cumsum(tree.parent < 0) - 1
-    component = number[radial.root_of(tree.parent, tree.order)]
+    component = number[forest.root_of(tree.parent, tree.order)]
     if method == "lgl":
         from fasttree._drawing import lgl
 

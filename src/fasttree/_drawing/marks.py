@@ -11,7 +11,7 @@ from matplotlib.patches import Rectangle
 
 from fasttree._arrays import Array, FloatArray, Int32Array
 from fasttree._drawing.colors import COLORMAP, MISSING, PALETTE, Classes, Coloring, Numbers
-from fasttree._kernels import radial
+from fasttree._kernels import forest
 from fasttree._network import Network
 from fasttree._tree import Tree
 
@@ -155,7 +155,7 @@ def _grades(network: Network) -> Array:
     if not isinstance(network, Tree):
         return np.zeros(network.n_edges, np.intp)
     size = network.subtree_size
-    total = size[radial.root_of(network.parent, network.order)]
+    total = size[forest.root_of(network.parent, network.order)]
     cut_off = np.minimum(size, total - size)[network.parent >= 0]
     return np.asarray(np.rint(_GRADES * np.log(cut_off) / np.log(max(network.n_nodes / 2, 2))))
 

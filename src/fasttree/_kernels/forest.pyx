@@ -23,6 +23,19 @@ def depths(const int32_t[::1] parent, const int32_t[::1] order):
     return result
 
 
+def root_of(const int32_t[::1] parent, const int32_t[::1] order):
+    result = np.empty(parent.shape[0], np.int32)
+    cdef int32_t[::1] root = result
+    cdef Py_ssize_t i, steps = 0
+    cdef int32_t v
+    with nogil:
+        for i in range(order.shape[0]):
+            count_steps(&steps, 1)
+            v = order[i]
+            root[v] = v if parent[v] < 0 else root[parent[v]]
+    return result
+
+
 def subtree_sizes(const int32_t[::1] parent, const int32_t[::1] order):
     result = np.ones(parent.shape[0], np.int32)
     cdef int32_t[::1] size = result

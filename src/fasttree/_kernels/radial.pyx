@@ -156,16 +156,3 @@ def positions(
         place_nodes(parent, order, wedge, xy)
         scatter_leaves(parent, siblings, wedge, xy)
     return result
-
-
-def root_of(const int32_t[::1] parent, const int32_t[::1] order):
-    result = np.empty(parent.shape[0], np.int32)
-    cdef int32_t[::1] root = result
-    cdef Py_ssize_t i, steps = 0
-    cdef int32_t v
-    with nogil:
-        for i in range(order.shape[0]):
-            count_steps(&steps, STEPS_PER_NODE)
-            v = order[i]
-            root[v] = v if parent[v] < 0 else root[parent[v]]
-    return result
