@@ -105,6 +105,28 @@ cdef void fill_table(Index* index) noexcept nogil:
         half *= 2
 
 
+cdef Scratch start_index(Index* index, Py_ssize_t n):
+    """Return the memory that the index lies in."""
+    cdef Py_ssize_t n_blocks = (n + BLOCK - 1) // BLOCK
+    cdef Py_ssize_t n_table = (<object>n_blocks).bit_length() * n_blocks
+    cdef Scratch scratch = Scratch(n * sizeof(Entry) + (2 * n + n_table) * 4 + n_blocks)
+    index.n, index.n_blocks = n, n_blocks
+    index.entries = <Entry*>scratch.take(n, sizeof(Entry))
+    index.keys = <int32_t*>scratch.take(n, sizeof(int32_t))
+    index.nodes = <int32_t*>scratch.take(n, sizeof(int32_t))
+    index.table = <int32_t*>scratch.take(n_table, sizeof(int32_t))
+    index.levels = <uint8_t*>scratch.take(n_blocks, sizeof(uint8_t))
+    return scratch
+
+
+cdef void fill_index(Index* index, const int32_t* parent, const int32_t* order) noexcept nogil:
+    memset(index.entries, 0, index.n * sizeof(Entry))
+    memset(index.levels, 0, index.n_blocks)
+    rank_nodes(index, parent, order)
+    fold_blocks(index)
+    fill_table(index)
+
+
 cdef inline int32_t ancestor_rank(const Index* index, int32_t u, int32_t v) noexcept nogil:
     # A swap by mask, since a branch on random pairs would be mispredicted half of the time.
     cdef int32_t swap = (u ^ v) & -<int32_t>(index.entries[u].rank > index.entries[v].rank)
@@ -159,38 +181,20 @@ cdef void answer_pairs(
         out[i] = distance(&index, u[i], v[i]) if as_distance else ancestor(&index, u[i], v[i])
 
 
-cdef void* allocate(list owner, Py_ssize_t count, Py_ssize_t size) except NULL:
-    """Zeroed memory that lives as long as `owner`."""
-    cdef uint8_t[::1] memory = np.zeros(max(count * size, 1), np.uint8)
-    owner.append(memory)
-    return &memory[0]
-
-
 @cython.final
 cdef class Ancestors:
     """Never written to once built, so threads may share it. Positions must be in range."""
 
     cdef Index index
-    cdef list memory
+    cdef Scratch memory
     cdef const int32_t[::1] parent
 
     def __cinit__(self, const int32_t[::1] parent, const int32_t[::1] order):
-        cdef Py_ssize_t n = parent.shape[0], n_blocks = (n + BLOCK - 1) // BLOCK
-        cdef Py_ssize_t n_levels = (<object>n_blocks).bit_length()
         self.parent = parent
-        self.memory = []
-        self.index.n = n
-        self.index.n_blocks = n_blocks
-        self.index.entries = <Entry*>allocate(self.memory, n, sizeof(Entry))
-        self.index.keys = <int32_t*>allocate(self.memory, n, sizeof(int32_t))
-        self.index.nodes = <int32_t*>allocate(self.memory, n, sizeof(int32_t))
-        self.index.table = <int32_t*>allocate(self.memory, n_levels * n_blocks, sizeof(int32_t))
-        self.index.levels = <uint8_t*>allocate(self.memory, n_blocks, sizeof(uint8_t))
-        if n:
+        self.memory = start_index(&self.index, parent.shape[0])
+        if self.index.n:
             with nogil:
-                rank_nodes(&self.index, &parent[0], &order[0])
-                fold_blocks(&self.index)
-                fill_table(&self.index)
+                fill_index(&self.index, &parent[0], &order[0])
 
     def lca(self, const int32_t[::1] u, const int32_t[::1] v, int32_t[::1] out):
         with nogil:
@@ -221,23 +225,12 @@ def summed_distance(
     const int32_t[::1] parent, const int32_t[::1] order, const int32_t[::1] u, const int32_t[::1] v
 ):
     """Over at least one pair, each within a tree. The GIL is given up once, for index and pairs."""
-    cdef Py_ssize_t n = parent.shape[0], n_blocks = (n + BLOCK - 1) // BLOCK, i, steps = 0
-    cdef Py_ssize_t n_table = (<object>n_blocks).bit_length() * n_blocks
-    cdef Scratch scratch = Scratch(n * sizeof(Entry) + (2 * n + n_table) * 4 + n_blocks)
+    cdef Py_ssize_t i, steps = 0
     cdef int64_t total = 0
     cdef Index index
-    index.n, index.n_blocks = n, n_blocks
-    index.entries = <Entry*>scratch.take(n, sizeof(Entry))
-    index.keys = <int32_t*>scratch.take(n, sizeof(int32_t))
-    index.nodes = <int32_t*>scratch.take(n, sizeof(int32_t))
-    index.table = <int32_t*>scratch.take(n_table, sizeof(int32_t))
-    index.levels = <uint8_t*>scratch.take(n_blocks, sizeof(uint8_t))
+    cdef Scratch _memory = start_index(&index, parent.shape[0])
     with nogil:
-        memset(index.entries, 0, n * sizeof(Entry))
-        memset(index.levels, 0, n_blocks)
-        rank_nodes(&index, &parent[0], &order[0])
-        fold_blocks(&index)
-        fill_table(&index)
+        fill_index(&index, &parent[0], &order[0])
         for i in range(u.shape[0]):
             if i + LOOKAHEAD < u.shape[0]:
                 prefetch(&index.entries[v[i + LOOKAHEAD]])
