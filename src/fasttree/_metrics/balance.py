@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 
-from fasttree._arguments import show
 from fasttree._kernels.tree_distances import leaf_depths, leaf_distance_sums
+from fasttree._matching import check_tree
 from fasttree._tree import Tree
 
 
@@ -32,8 +32,7 @@ def sackin(tree: Tree, *, normalized: bool = True, all_roots: bool = False) -> f
     >>> ft.sackin(tree, normalized=False, all_roots=True)
     5.0
     """
-    if not isinstance(tree, Tree):
-        raise TypeError(f"tree must be a Tree, as from spanning_tree, not {show(tree)}")
+    check_tree(tree)
     if all_roots:
         return _mean_over_roots(tree, normalized)
     leaves, total = leaf_depths(tree._parent, tree._order)
