@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import os
-import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -30,7 +29,6 @@ _MEASURES = ("degree", "depth")
 _MAX_COLUMNS = 3
 # Under these, text is less than a pixel high; over them, one tree takes a gigabyte.
 _DPI = range(10, 2401)
-_MISSING_GLYPH = re.compile(r"Glyph \d+ .*missing|Matplotlib currently does not support")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -160,9 +158,11 @@ def _caption(method: str, tree: Tree) -> str:
 @contextmanager
 def _one_warning_for_glyphs(matters: bool) -> Iterator[None]:
     """Matplotlib warns of each character that no font has. An SVG's viewer brings its own."""
+    from fasttree._drawing.text import MISSING_GLYPH
+
     with warnings.catch_warnings(record=True) as caught:
         yield
-    others = [str(w.message) for w in caught if not _MISSING_GLYPH.match(str(w.message))]
+    others = [str(w.message) for w in caught if not MISSING_GLYPH.match(str(w.message))]
     if matters and len(others) < len(caught):
         warn("no installed font has some of the characters; install one, or write an .svg")
     for message in others:

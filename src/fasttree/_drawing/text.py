@@ -15,6 +15,8 @@ from matplotlib.text import Text
 from fasttree._arrays import FloatArray
 
 INK = "#222222"
+# How Matplotlib's warnings of a character that no font has begin.
+MISSING_GLYPH = re.compile(r"Glyph \d+ .*missing|Matplotlib currently does not support")
 # Characters that have no shape, most of which XML forbids. A line break is kept.
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 

@@ -15,6 +15,7 @@ from matplotlib import ticker
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
+from fasttree._drawing.text import MISSING_GLYPH
 from fasttree._paper.settings import GRAPH
 
 # From Okabe and Ito's and Tol's palettes for colour-blind readers. A variant has a lighter or
@@ -66,7 +67,7 @@ def house_style() -> Iterator[None]:
     """Set aside the user's own style, which might send names through TeX."""
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         # One for each letter of a name in a script that the font lacks. The page has it as text.
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        warnings.filterwarnings("ignore", MISSING_GLYPH.pattern)
         yield
 
 
