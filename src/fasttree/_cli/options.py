@@ -54,11 +54,11 @@ def positive(text: str) -> int:
 
 
 def add_method(parser: argparse.ArgumentParser) -> None:
+    """Unset, it is None: the default depends on whether weights are used."""
     parser.add_argument(
         "-m",
         "--method",
         choices=list(METHODS),
-        default="bfs",
         metavar="METHOD",
         help="one of %(choices)s (default: bfs)",
     )

@@ -33,8 +33,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     cluster.add_scheduler(parser)
     _add_weights(parser)
     options.add_reading(parser)
-    # The default method depends on whether weights are used.
-    parser.set_defaults(method=None)
 
 
 def _add_weights(parser: argparse.ArgumentParser) -> None:
