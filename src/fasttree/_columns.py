@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from fasttree._arguments import as_label_array, as_weights, fits_int64, is_number, is_whole, show
-from fasttree._arrays import Array, EdgeList, FloatArray, distinct
+from fasttree._arrays import Array, EdgeList, FloatArray, Int32Array, distinct
 from fasttree._column_names import choose_ends, choose_weight
 from fasttree._errors import warn
 from fasttree._hashing import number_distinct
@@ -182,12 +182,20 @@ def rank(ids: Array) -> tuple[Array, Array]:
         return labels, renumber.locate(labels, np.require(ids, np.int64, "A"))
     offsets = np.empty(len(ids), np.int32)
     np.subtract(ids, low, out=offsets, dtype=np.int64, casting="unsafe")
-    used = np.zeros(high - low + 1, np.uint8)
-    renumber.mark(offsets, used)
-    labels = np.flatnonzero(used).astype(np.int64, copy=False) + low
-    if len(labels) < len(used):
-        renumber.replace(offsets, np.cumsum(used, dtype=np.int32) - 1)
-    return labels, offsets
+    return rank_in_place(offsets, high - low + 1) + low, offsets
+
+
+def rank_in_place(ids: Int32Array, size: int) -> Array:
+    """Replace ids, which lie in 0..size-1, by their ranks, and return the distinct ones."""
+    used = np.zeros(size, np.uint8)
+    renumber.mark(ids, used)
+    labels = np.flatnonzero(used).astype(np.int64, copy=False)
+    if not len(labels) or labels[0] + len(labels) < size:
+        renumber.replace(ids, np.cumsum(used, dtype=np.int32) - 1)
+    elif labels[0]:
+        # With no gap, as in ids that count from 1, no table is needed.
+        ids -= int(labels[0])
+    return labels
 
 
 def is_missing(value: object) -> bool:

@@ -7,6 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from fasttree._arrays import Array, Int32Array
+from fasttree._columns import rank_in_place
 from fasttree._kernels import numerals, renumber
 from fasttree._kernels.interner import Interner
 
@@ -55,7 +56,7 @@ class Mentions:
         if self._interner is None:
             size = int(ids.max(initial=-1)) + 1
             if size <= max(_SMALL_TABLE, _TABLE_PER_MENTION * len(ids)):
-                return ids, _rank(ids, size)
+                return ids, rank_in_place(ids, size)
         labels = self._intern().integers()
         if labels is None:
             return ids, np.array(decode(self._intern().texts()).split("\0")[:-1], object)
@@ -64,15 +65,3 @@ class Mentions:
         position[order] = np.arange(len(order), dtype=np.int32)
         renumber.replace(ids, position)
         return ids, labels[order]
-
-
-def _rank(ids: Int32Array, size: int) -> Array:
-    """Replace ids by their ranks, and return the distinct ones."""
-    used = np.zeros(size, np.uint8)
-    renumber.mark(ids, used)
-    labels = np.flatnonzero(used).astype(np.int64, copy=False)
-    if len(labels) and labels[0] + len(labels) == size:
-        ids -= int(labels[0])
-    else:
-        renumber.replace(ids, np.cumsum(used, dtype=np.int32) - 1)
-    return labels
