@@ -123,6 +123,15 @@ def test_mistakes_come_before_the_work(run, words, status, message):
     assert message in run("compare", *words.split()).error(status)
 
 
+def test_too_many_shortest_paths_are_one_line(run):
+    # A ring of diamonds, each of which doubles the paths.
+    n = 3 * 4000
+    edges = [(v + side, end % n) for v in range(0, n, 3) for side in (1, 2) for end in (v, v + 3)]
+    ft.write(edges, "diamonds.txt")
+    error = run("compare", "diamonds.txt", "--centrality").error()
+    assert error.startswith("betweenness cannot count this graph's shortest paths")
+
+
 def test_a_lone_bad_file_leaves_the_old_output(run):
     Path("bad.net").write_text("*Vertices 2\n*Edges\n1 3\n")
     Path("out.csv").write_text("old")

@@ -18,7 +18,7 @@ INTERRUPTED = 130
 PIPE_CLOSED = 141
 
 # What the library raises for bad input. Anything else is our fault, and keeps its traceback.
-_MISTAKES = (OSError, ValueError, TypeError, LookupError, ImportError, MemoryError)
+_MISTAKES = (OSError, ValueError, TypeError, LookupError, ImportError, MemoryError, OverflowError)
 
 # The library's advice names its arguments, as in 'pass format="pajek"'. Here they are flags.
 _ARGUMENT = re.compile(
