@@ -1,5 +1,7 @@
 import copy
 import pickle
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -41,6 +43,14 @@ def test_copies_and_buffers_out_of_band(x):
     for other in (pickle.loads(data, buffers=unaligned), copy.copy(x), copy.deepcopy(x)):
         assert contents(other) == contents(x)
         assert ft.spanning_tree(other, rng=0).n_edges == x.n_edges
+
+
+@pytest.mark.spawns
+@pytest.mark.parametrize("x", [GRAPH, TREE], ids=repr)
+def test_loads_in_a_process_that_has_not_imported_fasttree(x):
+    echo = "import pickle, sys; pickle.dump(pickle.load(sys.stdin.buffer), sys.stdout.buffer)"
+    data = subprocess.check_output([sys.executable, "-c", echo], input=pickle.dumps(x))
+    assert contents(pickle.loads(data)) == contents(x)
 
 
 def test_version_1_stays_readable_in_either_byte_order():

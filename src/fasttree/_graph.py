@@ -233,12 +233,9 @@ def _as_int32(array: Array, copy: bool) -> Int32Array:
     return result.view() if result is array else result
 
 
-def _restore(state: dict[str, Any]) -> Graph:
+def restore_state(state: dict[str, Any]) -> Graph:
     indptr, indices = (_pickle.stored_int32(name, state[name]) for name in ("indptr", "indices"))
     _check_indptr(indptr, len(indices))
     if not is_canonical(indptr, indices):
         raise ValueError("its rows are not in range, ascending, symmetric and free of loops")
     return Graph._wrap(indptr, indices, Nodes(len(indptr) - 1))._restore_attributes(state)
-
-
-_pickle.RESTORERS["Graph"] = _restore

@@ -6,8 +6,8 @@ and ``indptr`` and ``indices`` for a graph, or ``parent`` and ``order`` for a tr
 
 from __future__ import annotations
 
+import importlib
 import sys
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -16,8 +16,9 @@ from fasttree._arrays import Int32Array
 
 VERSION = 1
 
-# Each type enters itself here, since this module lies under both.
-RESTORERS: dict[str, Callable[[dict[str, Any]], object]] = {}
+# Where each type's `restore_state` is. By name, since this module lies under both, and is the only
+# one that a pickle has imported.
+_HOMES = {"Graph": "fasttree._graph", "Tree": "fasttree._tree"}
 
 # In protocol 5, NumPy 2 names a module that NumPy 1.26 leaves out of its aliases for NumPy 2's
 # pickles. A pickle names `restore` before its arrays, so this has run by the time that they load.
@@ -35,7 +36,7 @@ def restore(kind: str, version: int, state: dict[str, Any]) -> object:
     try:
         if not isinstance(state, dict):
             raise TypeError(f"its state is a {type(state).__name__}, not a dict")
-        return RESTORERS[kind](state)
+        return importlib.import_module(_HOMES[kind]).restore_state(state)
     except KeyError as error:
         raise ValueError(f"damaged pickle of a {kind}: {error} is unknown or missing") from None
     except (AttributeError, TypeError, ValueError) as error:

@@ -205,12 +205,9 @@ def _check_range(parent: Array) -> None:
         )
 
 
-def _restore(state: dict[str, Any]) -> Tree:
+def restore_state(state: dict[str, Any]) -> Tree:
     parent, order = (_pickle.stored_int32(name, state[name]) for name in ("parent", "order"))
     _check_range(parent)
     if len(order) != len(parent) or not forest.is_top_down(parent, order):
         raise ValueError("order does not list each node once, after its parent")
     return Tree._wrap(parent, order, Nodes(len(parent)))._restore_attributes(state)
-
-
-_pickle.RESTORERS["Tree"] = _restore
