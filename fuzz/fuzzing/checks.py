@@ -9,11 +9,12 @@ from pathlib import Path
 import numpy as np
 
 import fasttree as ft
-from fasttree._errors import collect_warnings
+from fasttree._errors import NoWeightsError, NoWeightsInFileError, collect_warnings
 from fasttree._formats import FORMATS
 
 WRITABLE = [name for name, row in FORMATS.items() if row.writable and name != "newick"]
 _KEEP_POSITIONS = ("npz", "mtx", "pajek", "graphml", "gml")
+_REFUSALS = (ft.FormatError, NoWeightsError, NoWeightsInFileError, TypeError, ValueError)
 
 
 def strictly(function, *args, **kwargs):
@@ -38,7 +39,7 @@ def is_ours(error):
     while last.tb_next:
         last = last.tb_next
     code = last.tb_frame.f_code
-    if type(error) not in (ft.FormatError, TypeError, ValueError):
+    if type(error) not in _REFUSALS:
         return False
     if "fasttree" not in Path(code.co_filename).parts[-4:]:
         return False

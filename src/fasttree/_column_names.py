@@ -7,7 +7,7 @@ from collections.abc import Hashable, Sequence
 from typing import Any
 
 from fasttree._arguments import as_integer, is_number, show
-from fasttree._errors import warn
+from fasttree._errors import NoWeightsError, warn
 
 # Ends the name of a column in which an opening apostrophe is not part of the label.
 ESCAPED = " (escaped)"
@@ -101,7 +101,9 @@ def choose_weight(names: Sequence[Hashable], ends: tuple[int, int], weight: Any)
             if name_key(names[column]) == known:
                 return column
     if not others:
-        raise ValueError("weight=True, but the table has no column beside the ends to hold weights")
+        raise NoWeightsError(
+            "weight=True, but the table has no column beside the ends to hold weights"
+        )
     column = next((i for i in others if i > max(ends)), others[0])
     if len(others) > 1:
         warn(f"the column {show(names[column])} was taken for the weights; name one with weight=")

@@ -10,6 +10,7 @@ import numpy as np
 
 from fasttree._arguments import as_array, check_combine, show
 from fasttree._arrays import Array
+from fasttree._errors import NoWeightsError
 from fasttree._graph import Graph
 from fasttree._interop import graph_library, igraph, matrix, table_library
 from fasttree._interop.reading import read_graph, read_table
@@ -81,7 +82,7 @@ def as_graph(
     else:
         check_pairs("graph", obj)
     if weighted:
-        raise ValueError("pairs hold no weights; call Graph.from_edges(edges, weights=...)")
+        raise NoWeightsError("pairs hold no weights; call Graph.from_edges(edges, weights=...)")
     return Graph.from_edges(obj)
 
 
@@ -96,7 +97,7 @@ def is_file(obj: object) -> bool:
 
 def _from_network(network: Network, weighted: bool) -> Graph:
     if weighted and network.weights is None:
-        raise ValueError(f"weight=True, but this {type(network).__name__} has no weights")
+        raise NoWeightsError(f"weight=True, but this {type(network).__name__} has no weights")
     if isinstance(network, Graph):
         return network
     return Graph._from_edge_list(network._to_edge_list())

@@ -1,4 +1,4 @@
-"""Our one exception, and warnings that point at the caller's line."""
+"""Our exceptions, and warnings that point at the caller's line."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Iterator
 from contextvars import ContextVar
 from types import FrameType
+from typing import Self
 
 _collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
 
@@ -38,6 +39,18 @@ class FormatError(ValueError):
         if self.line is not None:
             place.append(f"line {self.line}")
         return f"{', '.join(place)}: {self.cause}" if place else self.cause
+
+    def _at(self, *, file: str | None = None, line: int | None = None) -> Self:
+        """The same fault, with whichever of its file and line it did not know."""
+        return type(self)(self.cause, self.file or file, self.line or line)
+
+
+class NoWeightsError(ValueError):
+    """Weights were asked of an input that lacks them. A caller may add its own way out."""
+
+
+class NoWeightsInFileError(FormatError, NoWeightsError):
+    """The same of a file."""
 
 
 @contextlib.contextmanager

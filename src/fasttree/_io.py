@@ -160,7 +160,7 @@ def open_source(path: File, options: ReadOptions) -> Iterator[Source]:
         with ExitStack() as stack:
             yield Source(path, options, stack)
     except FormatError as error:
-        raise FormatError(error.cause, error.file or name_of(path), error.line) from None
+        raise error._at(file=name_of(path)) from None
 
 
 def write(x: Any, path: File, *, format: str | None = None, escape: bool = True) -> None:

@@ -63,3 +63,26 @@ def test_restrict_keeps_the_parallel_edge_that_won(rows, maximum):
 def test_a_source_without_weights_points_to_spanning_tree(source):
     with pytest.raises(ValueError, match="use spanning_tree"):
         ft.minimum_spanning_tree(io.StringIO(source) if isinstance(source, str) else source)
+
+
+@pytest.mark.parametrize(
+    ("name", "line"), [("a.csv", 2), ("a.graphml", 6), ("a.net", None), ("a.parquet", None)]
+)
+def test_the_advice_keeps_the_file_and_line(name, line, tmp_path):
+    ft.write([("a", "b")], tmp_path / name)
+    with pytest.raises(ft.FormatError, match="use spanning_tree") as caught:
+        ft.minimum_spanning_tree(tmp_path / name)
+    assert (caught.value.file, caught.value.line) == (str(tmp_path / name), line)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("2 1 1\n2\n1 5\n", "neighbour '2' has no weight"),
+        ("2 1 1 2\n2 5\n1 5\n", "ncon is 2, but fmt has no node weights"),
+    ],
+)
+def test_a_damaged_file_does_not_point_to_spanning_tree(text, cause, tmp_path):
+    (tmp_path / "a.metis").write_text(text)
+    with pytest.raises(ft.FormatError, match=f"{cause}$"):
+        ft.minimum_spanning_tree(tmp_path / "a.metis")

@@ -12,7 +12,7 @@ import numpy as np
 
 from fasttree._arguments import show
 from fasttree._arrays import Array, EdgeList, FloatArray, Int32Array
-from fasttree._errors import FormatError, warn
+from fasttree._errors import FormatError, NoWeightsInFileError, warn
 from fasttree._formats.common.dialect import Dialect, sniff
 from fasttree._formats.common.dialect.delimiters import DECLARED_DELIMITER
 from fasttree._formats.common.dialect.sample import COMMENTS, SAMPLE_LINES
@@ -84,7 +84,7 @@ def _take_opening(chunks: Iterator[bytes]) -> tuple[bytes, bytes]:
                 break
     except FormatError as error:
         line = opening.count(b"\n") + len(text.splitlines()) + 1
-        raise FormatError(error.cause, line=line) from None
+        raise error._at(line=line) from None
     return bytes(opening), text
 
 
@@ -99,7 +99,7 @@ def _take_integer_lines(
             mentions.add_integers(ids)
             line += len(ids) // 2
     except FormatError as error:
-        raise FormatError(error.cause, line=line) from None
+        raise error._at(line=line) from None
     return chunks, line
 
 
@@ -224,7 +224,7 @@ def _weights(rows: Rows, column: int | str) -> FloatArray:
     first = rows.first[:-1]
     if isinstance(column, int):
         cause = f"the row that starts with {{}} has no weight in column {column}"
-        rows.require(rows.widths > column, first, cause)
+        rows.require(rows.widths > column, first, cause, NoWeightsInFileError)
         return rows.weights(first + column)
     # NumPy's numbers print as np.float64(1.5).
     entry = re.compile(rb"[{ ,]['\"]%s['\"]: *(?:[\w.]+\()?([^,})]+)" % re.escape(column.encode()))
@@ -233,7 +233,8 @@ def _weights(rows: Rows, column: int | str) -> FloatArray:
     spans = rows.spans.copy()
     for field, (start, end) in zip(first.tolist(), bounds, strict=True):
         if (match := entry.search(text, start, end)) is None:
-            raise rows.error(field, f"the row that starts with {{}} has no {show(column)}")
+            cause = f"the row that starts with {{}} has no {show(column)}"
+            raise rows.error(field, cause, NoWeightsInFileError)
         spans[field] = match.span(1)
     return rows._replace(spans=spans).weights(first)
 

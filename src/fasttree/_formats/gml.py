@@ -76,7 +76,7 @@ class _Reader:
                     raise FormatError(cause + "max_line_length=")
             self._parse(rest, is_last=True)
         except FormatError as error:
-            raise FormatError(error.cause, line=error.line or self._line) from None
+            raise error._at(line=self._line) from None
         if len(self._stack) > 1:
             cause = "this list has no closing ']'; the file is incomplete"
             raise FormatError(cause, line=self._stack[-1][2])

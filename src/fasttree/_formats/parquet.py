@@ -9,7 +9,7 @@ import numpy as np
 from fasttree._arrays import Array, EdgeList
 from fasttree._column_names import choose_ends, choose_weight
 from fasttree._columns import from_arrow
-from fasttree._errors import FormatError, warn
+from fasttree._errors import FormatError, NoWeightsError, NoWeightsInFileError, warn
 from fasttree._extras import missing
 from fasttree._formats.common import edge_table
 from fasttree._formats.common.options import ReadOptions, WriteOptions
@@ -39,6 +39,8 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
         raise FormatError(f"the Parquet data is cut off or cannot be read ({error})") from None
     except FormatError:
         raise
+    except NoWeightsError as error:
+        raise NoWeightsInFileError(str(error)) from None
     except ValueError as error:
         raise FormatError(str(error)) from None
 

@@ -33,7 +33,7 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
         for chunk in source.chunks():
             chunks.append(chunk)
     except FormatError as error:
-        raise FormatError(error.cause, line=len(b"".join(chunks).splitlines()) + 1) from None
+        raise error._at(line=len(b"".join(chunks).splitlines()) + 1) from None
     has_tabs = any(b"\t" in chunk and _INNER_TAB.search(chunk) for chunk in chunks)
     delimiter = options.delimiter or ("\t" if has_tabs else find_list_delimiter(lines))
     rows = read_rows(chunks, delimiter, b"#", source.max_line_length)

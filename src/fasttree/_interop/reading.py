@@ -11,6 +11,7 @@ from fasttree._arguments import as_weights, show
 from fasttree._arrays import EdgeList, FloatArray
 from fasttree._column_names import choose_ends, choose_weight
 from fasttree._columns import is_missing, to_weights
+from fasttree._errors import NoWeightsError
 from fasttree._interop import GraphLibrary, TableLibrary, common, pandas
 
 
@@ -50,7 +51,7 @@ def edge_weights(library: GraphLibrary, graph: Any, edges: EdgeList, name: Hasha
         return as_weights(column, len(values))
     if all(values[row] is None for row in missing) and len(missing) + len(loops) == len(values):
         names = list(library.attribute_names(graph))
-        raise ValueError(
+        raise NoWeightsError(
             f"weight={show(name)}, but no edge has {show(common.attribute_name(name))}"
             + (f"; weight= may be one of {show(names)}" if names else "")
         )

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -11,7 +10,7 @@ import numpy as np
 
 from fasttree._arguments import check_choice, show
 from fasttree._convert import Weight, as_graph
-from fasttree._errors import FormatError
+from fasttree._errors import FormatError, NoWeightsError, NoWeightsInFileError
 from fasttree._graph import Graph
 from fasttree._kernels.minimum_boruvka import boruvka
 from fasttree._kernels.minimum_kruskal import kruskal
@@ -21,8 +20,6 @@ from fasttree._tree import Tree
 WEIGHTED_METHODS = {"kruskal": kruskal, "prim": prim, "boruvka": boruvka}
 
 _WAY_OUT = "for a network without weights, use spanning_tree"
-# Readers and converters word it so, whichever type of error they raise.
-_NO_WEIGHTS = re.compile(r"\bno (\S+ )*'?weights?\b")
 
 
 def minimum_spanning_tree(
@@ -86,11 +83,7 @@ def advice_without_weights(advice: str) -> Iterator[None]:
     """Add `advice` to an error which says that the input has no weights."""
     try:
         yield
-    except FormatError as error:
-        if not _NO_WEIGHTS.search(error.cause):
-            raise
+    except NoWeightsInFileError as error:
         raise FormatError(f"{error.cause}; {advice}", error.file, error.line) from None
-    except ValueError as error:
-        if not _NO_WEIGHTS.search(str(error)):
-            raise
+    except NoWeightsError as error:
         raise ValueError(f"{error}; {advice}") from None

@@ -129,7 +129,7 @@ class XmlReader:
             cause = f"the XML is not well formed: {expat.ErrorString(error.code)}"
             raise FormatError(cause, line=error.lineno + self._blank_lines) from None
         except FormatError as error:
-            raise FormatError(error.cause, line=error.line or self.line) from None
+            raise error._at(line=self.line) from None
         finally:
             # The handlers hold this reader, which would otherwise wait for the cycle collector.
             del self.parser

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from fasttree._arrays import EdgeList
+from fasttree._errors import NoWeightsError
 from fasttree._formats.common.labels import Mentions
 from fasttree._formats.common.rows import Rows
 from fasttree._formats.common.source import Source
@@ -36,4 +37,4 @@ def read_neighbours(chunks: Iterable[Rows], source: Source, *, has_relation: boo
 
 def refuse_weight(weight: object, kind: str) -> None:
     if weight is not None:
-        raise ValueError(f"{kind} holds no weights; leave weight= out")
+        raise NoWeightsError(f"{kind} holds no weights; leave weight= out")

@@ -9,7 +9,7 @@ import numpy as np
 
 from fasttree._arguments import show
 from fasttree._arrays import Array, EdgeList, FloatArray
-from fasttree._errors import FormatError
+from fasttree._errors import FormatError, NoWeightsInFileError
 from fasttree._formats.common.options import ReadOptions
 from fasttree._formats.common.rows import BLANKS, Rows, read_rows
 from fasttree._formats.common.source import Source
@@ -28,7 +28,7 @@ def is_weighted(options: ReadOptions, format_name: str) -> bool:
 def check_weights(weighted: bool, n_edges: int, has_weights: bool) -> None:
     """An edge without a weight weighs 1 only beside edges that have one."""
     if weighted and n_edges and not has_weights:
-        raise FormatError("weights were asked for, but the file has no weights")
+        raise NoWeightsInFileError("weights were asked for, but the file has no weights")
 
 
 def rows_of(source: Source, comments: bytes) -> Iterator[Rows]:

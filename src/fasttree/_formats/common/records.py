@@ -13,7 +13,7 @@ import numpy as np
 
 from fasttree._arguments import show
 from fasttree._arrays import Array, EdgeList
-from fasttree._errors import FormatError, warn
+from fasttree._errors import FormatError, NoWeightsInFileError, warn
 from fasttree._formats.common.options import ReadOptions
 
 # A graph attribute, set to "string" where text labels would otherwise be read as integers.
@@ -112,7 +112,7 @@ class Records:
         position[order] = np.arange(n, dtype=np.int32)
         ends = position[np.frombuffer(self._ends, np.int32)]
         names: Any = list(self._codes)
-        given = self.columns.get(label_attribute or "", {}) if label_attribute else {}
+        given = self.columns.get(label_attribute, {}) if label_attribute else {}
         if label_attribute and len(given) == n and any(x != "" for x in given.values()):
             names = self.columns.pop(label_attribute)
         texts = [str(names[code]) for code in order]
@@ -140,7 +140,8 @@ class Records:
             name, line = show(self.weight_names[0]), self._unweighted_line
             if is_missing.all():
                 others = _listing(map(show, self._edge_attributes)) or "no attributes"
-                raise FormatError(f"no edge has a {name} (weight=); they have {others}", line=line)
+                cause = f"no edge has a {name} (weight=); they have {others}"
+                raise NoWeightsInFileError(cause, line=line)
             warn(f"line {line}: edges with no {name} were given 1, in all {is_missing.sum():,}")
             weights[is_missing] = 1
         return weights

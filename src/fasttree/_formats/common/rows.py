@@ -54,14 +54,16 @@ class Rows(NamedTuple):
     def line_of(self, field: int) -> int:
         return self.start + int(self.line[np.searchsorted(self.first, field, "right") - 1])
 
-    def error(self, field: int, cause: str) -> FormatError:
+    def error(self, field: int, cause: str, kind: type[FormatError] = FormatError) -> FormatError:
         """`cause` has ``{}`` where the field's text goes."""
         text = show(self.field(field).decode(errors="replace"))
-        return FormatError(cause.replace("{}", text, 1), line=self.line_of(field))
+        return kind(cause.replace("{}", text, 1), line=self.line_of(field))
 
-    def require(self, holds: Array, fields: Array, cause: str) -> None:
+    def require(
+        self, holds: Array, fields: Array, cause: str, kind: type[FormatError] = FormatError
+    ) -> None:
         if not holds.all():
-            raise self.error(int(fields[holds.argmin()]), cause)
+            raise self.error(int(fields[holds.argmin()]), cause, kind)
 
     def spans_of(self, fields: Array) -> Int32Array:
         return self.spans.take(fields, axis=0)
@@ -142,6 +144,6 @@ def read_rows(
                     "close it, or raise max_line_length="
                 )
     except FormatError as error:
-        raise FormatError(error.cause, line=error.line or line) from None
+        raise error._at(line=line) from None
     if rest:
         raise FormatError("a quote is not closed", line=line)

@@ -75,7 +75,7 @@ def sniff(
         ends = _find_ends(names, header is not None, table, options)
         weight = _find_weight(names, ends, table, options.weight)
     except FormatError as error:
-        raise FormatError(error.cause, line=start + max(n_skipped - 1, 0)) from None
+        raise error._at(line=start + max(n_skipped - 1, 0)) from None
     warn_of_doubts(table, delimiter, header is not None, ends, options)
     escaped = tuple(end in marked for end in ends)
     return Dialect(
