@@ -108,6 +108,7 @@ def test_a_matrix_of_zeros(n):
         ([(0, 1)], {"weight": True}, ValueError, "no weights"),
         (path(2), {"weight": True}, ValueError, "no weights"),
         (path(2), {"combine": "first"}, ValueError, "combine"),
+        ([{"source": "a", "target": "b"}], {}, ValueError, r"edges\[0\] must be a pair of nodes"),
         ({(0, 1): 2}, {}, TypeError, "graph must be"),
         (None, {}, TypeError, "graph must be"),
     ],

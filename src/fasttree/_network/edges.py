@@ -73,7 +73,9 @@ def _as_pairs(edges: Any) -> Array:
     rows = list(edges)
     if set(map(type, rows)) - {tuple, list} or set(map(len, rows)) - {2}:
         for i, row in enumerate(rows):
-            if isinstance(row, str | bytes) or not hasattr(row, "__len__") or len(row) != 2:
+            # A record such as {"source": 1, "target": 2} would give its keys for the ends.
+            is_pair = hasattr(row, "__len__") and len(row) == 2
+            if not is_pair or isinstance(row, str | bytes | dict):
                 raise ValueError(f"edges[{i}] must be a pair of nodes, not {show(row)}")
     return as_label_array(chain.from_iterable(rows)).reshape(-1, 2)
 
