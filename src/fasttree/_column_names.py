@@ -124,6 +124,10 @@ def named(names: Sequence[Hashable], column: Any) -> list[int]:
 
 def _find(argument: str, names: Sequence[Hashable], column: Any) -> int:
     """An integer is a column's name where one has it, as pandas allows, and else its number."""
+    if not isinstance(column, Hashable):
+        raise TypeError(
+            f"{argument}: a column goes by its name or number, not by a {type(column).__name__}"
+        )
     found = named(names, column)
     if len(found) > 1:
         raise ValueError(f"{argument}: several columns are named {show(column)}; give its number")

@@ -86,6 +86,15 @@ def test_columns_and_weights(make):
 
 
 @pytest.mark.parametrize("make", FRAMES)
+def test_a_column_in_place_of_its_name_is_refused(make):
+    table = make({"a": [1, 2], "b": [2, 3], "km": [0.5, 4.0]})
+    with pytest.raises(TypeError, match="weight: a column goes by its name or number"):
+        ft.as_graph(table, columns=("a", "b"), weight=table["km"])
+    with pytest.raises(TypeError, match="columns: a column goes by its name or number"):
+        ft.as_graph(table, columns=(table["a"], table["b"]))
+
+
+@pytest.mark.parametrize("make", FRAMES)
 def test_times_are_labels(make):
     days = [datetime(2020, 1, day) for day in (2, 1)]
     assert ft.as_graph(make({"a": days[:1], "b": days[1:]})).index(days).tolist() == [0, 1]
