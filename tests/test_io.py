@@ -99,3 +99,11 @@ def test_links_and_pipes_are_written_through(tmp_path):
 def test_an_unknown_suffix_is_not_written(tmp_path):
     with pytest.raises(ValueError, match="format="):
         ft.write(EDGES, tmp_path / "g.docx")
+
+
+@pytest.mark.parametrize("format", ["npz", "parquet"])
+def test_a_binary_format_needs_a_binary_file(format):
+    file = io.StringIO()
+    with pytest.raises(ValueError, match="open the file in binary mode"):
+        ft.write(EDGES, file, format=format)
+    assert file.getvalue() == ""

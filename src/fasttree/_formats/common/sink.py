@@ -60,7 +60,11 @@ class _Adapter(io.RawIOBase):
         rest = bytes(data)
         size = len(rest)
         if self._is_text:
-            self._file.write(self._decoder.decode(rest))
+            try:
+                text = self._decoder.decode(rest)
+            except UnicodeDecodeError:
+                raise ValueError("this format is not text; open the file in binary mode") from None
+            self._file.write(text)
         elif isinstance(self._file, io.RawIOBase):
             while rest:
                 rest = rest[self._file.write(rest) or 0 :]
