@@ -28,7 +28,7 @@ def plot(run):
 )
 def test_twice_gives_the_same_bytes(plot, run, kind, start):
     for name in "ab":
-        flags = ["--inset", "--labels", 2, "--color", "depth", "--dpi", 40]
+        flags = ["--inset", "--n-labels", 2, "--color", "depth", "--dpi", 40]
         assert run("plot", "net.txt", "-o", f"{name}.{kind}", *flags).status == 0
     content = Path(f"a.{kind}").read_bytes()
     assert content == Path(f"b.{kind}").read_bytes()

@@ -81,14 +81,14 @@ def test_words_stay_plain_text_in_svg():
     words = ["_first", "$x_1$", r"\alpha $\bad{$", "<a> & b", "Ελλάδα"]
     tree = ft.Tree.from_parent([-1, 0, 0, 0, 0], labels=[*words[:4], "bell\a"])
     tree = tree.with_node_data(**{"$k$": words})
-    ax = ft.plot(tree, color="$k$", labels=9, title="$5 or $6")
+    ax = ft.plot(tree, color="$k$", n_labels=9, title="$5 or $6")
     texts = [e.text for e in ElementTree.fromstring(saved(ax)).iterfind(".//{*}text")]
     assert sorted(texts) == sorted([*words, *words[:4], r"bell\x07", "$k$", "$5 or $6"])
 
 
 def test_labels_name_the_largest_nodes_and_do_not_overlap():
     tree = ft.spanning_tree(ft.generators.barabasi_albert(500, 6, rng=0), rng=0)
-    ax = ft.plot(tree, labels=15)
+    ax = ft.plot(tree, n_labels=15)
     ax.figure.canvas.draw()
     names = [text for text in ax.texts if text.get_text()]
     assert [tree.degree[int(t.get_text())] for t in names] == sorted(tree.degree)[:-16:-1]
@@ -111,7 +111,7 @@ def test_the_inset_covers_no_node_and_matches_by_label():
 @pytest.mark.parametrize("n", [0, 1, 2])
 def test_tiny_graphs(n):
     graph = ft.Graph.from_edges([], n_nodes=n)
-    ax = ft.plot(graph, color="degree", inset=graph, labels=3)
+    ax = ft.plot(graph, color="degree", inset=graph, n_labels=3)
     assert len(ax.collections[1].get_offsets()) == n
     assert saved(ax, "png").startswith(b"\x89PNG")
 
@@ -160,7 +160,7 @@ assert state() == before and "matplotlib.pyplot" not in sys.modules
         ({"layout": "spring"}, ValueError, "layout must be one of"),
         ({"layout": np.zeros((3, 2))}, ValueError, r"shape \(40, 2\)"),
         ({"layout": np.full((40, 2), np.nan)}, ValueError, "finite"),
-        ({"labels": -1}, ValueError, "labels must be at least 0"),
+        ({"n_labels": -1}, ValueError, "n_labels must be at least 0"),
         ({"inset": True}, TypeError, "the whole network"),
         ({"ax": 1}, TypeError, "ax must be"),
     ],

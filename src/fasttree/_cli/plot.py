@@ -56,7 +56,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--inset", action="store_true", help="add the whole network in a corner")
     group.add_argument(
-        "--labels", type=options.count, default=0, metavar="N", help="name the N largest nodes"
+        "--n-labels", type=options.count, default=0, metavar="N", help="name the N largest nodes"
     )
     group.add_argument("--title", metavar="TEXT", help="a heading for the whole picture")
     group.add_argument(
@@ -94,7 +94,7 @@ def run(args: argparse.Namespace) -> None:
             ax=ax,
             layout=args.layout,
             inset=graph if args.inset and i == 0 else None,
-            labels=args.labels,
+            n_labels=args.n_labels,
             title=_caption(method, tree),
             rng=args.seed,
         )

@@ -28,7 +28,7 @@ def plot(
     ax: Axes | None = None,
     layout: Any = "radial",
     inset: Any = None,
-    labels: int = 0,
+    n_labels: int = 0,
     title: str | None = None,
     rng: RngLike = None,
 ) -> Axes:
@@ -58,7 +58,7 @@ def plot(
     inset : Graph, or anything that `as_graph` takes, optional
         The whole network, drawn small in a corner. Labels match its nodes to their colours.
         From 100,000 edges on, only an even sample is drawn.
-    labels : int
+    n_labels : int
         How many of the nodes of highest degree are named.
     title : str, optional
     rng : None, int or numpy.random.Generator
@@ -67,7 +67,7 @@ def plot(
     Examples
     --------
     >>> graph = ft.generators.barabasi_albert(100, 4, rng=0)
-    >>> ax = ft.plot(ft.spanning_tree(graph, rng=0), color="depth", labels=3, title="BFS")
+    >>> ax = ft.plot(ft.spanning_tree(graph, rng=0), color="depth", n_labels=3, title="BFS")
     >>> ax.get_title()
     'BFS'
     """
@@ -80,7 +80,7 @@ def plot(
         raise TypeError(f"ax must be one Matplotlib Axes, not {show(ax)}")
     if isinstance(inset, bool):
         raise TypeError(f"inset must be the whole network or None, not {inset}")
-    count = as_integer("labels", labels, 0)
+    n_labels = as_integer("n_labels", n_labels, 0)
     check_rng(rng)
     network = layouts.as_network(x)
     whole = None if inset is None else layouts.as_network(inset)
@@ -103,7 +103,7 @@ def plot(
         paint = np.vstack([paint, marks.unmatched_color(coloring)])[match]
         marks.draw(corner, whole, places, paint, width * _INSET, is_inset=True)
         marks.outline(corner)
-    annotations.add_labels(ax, network, xy, diameter, count, width)
+    annotations.add_labels(ax, network, xy, diameter, n_labels, width)
     if legend:
         annotations.add_key(ax, coloring)
     if title is not None:
