@@ -80,6 +80,7 @@ def test_a_title_with_no_header():
     [
         ("1,2.0\n2,3.0\n", "not the same nodes"),
         ("source,target\na,b\nDoe, John,b\n", "line 3 has more cells"),
+        ("source,target\n5,7\n1,234,5\n", "line 3 has more cells"),
         ("source,target\na,b\nsource,target\nb,c\n", "repeats the header"),
         ("a b 0,5\n", "if blanks should"),
     ],
@@ -87,6 +88,29 @@ def test_a_title_with_no_header():
 def test_likely_accidents_warn(text, doubt):
     with pytest.warns(UserWarning, match=doubt):
         read(text)
+
+
+@pytest.mark.parametrize("n_before", [200, 100_000])
+@pytest.mark.parametrize(("name", "cell"), [("", ""), (",year", ",1999")])
+def test_a_late_row_with_too_many_cells_warns_once(n_before, name, cell):
+    text = f"source,target{name}\n" + (f"5,7{cell}\n" * n_before + f"1,234,5{cell}\n") * 2
+    with pytest.warns(UserWarning, match=f"line {n_before + 2} has more cells") as caught:
+        assert read(text).labels.tolist() == [1, 5, 7, 234]
+    assert len(caught) == 1
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# a, b, c\nsource,target\n1,2\n# a remark\n2,3\n",
+        "source,target\n2,1,\n2,3,\n",
+        "source,target,note\n1,2\n2,3,x\n",
+        'source,target,note\n1,2,"a,b"\n2,3,"c' + "\n4,5,6,7" * 200 + '"\n',
+    ],
+    ids=["remarks", "padded", "short", "quoted"],
+)
+def test_rows_within_the_header_pass_without_a_word(text):
+    assert read(text).labels.tolist() == [1, 2, 3]
 
 
 @pytest.mark.parametrize(("format", "delimiter"), [("csv", ","), ("tsv", "\t")])

@@ -48,8 +48,8 @@ def read(source: Source, options: ReadOptions, likely: str | None = None) -> Edg
     id_rows = split(b"\n".join(node[0] for node in nodes), BLANKS, b"")[0]
     mentions.add(id_rows.text, id_rows.spans)
     if dialect.ends == (0, 1) and dialect.weight is None:
-        chunks, line = _take_integer_lines(chunks, dialect.delimiter, mentions, line)
-    is_watching = bool(dialect.header) and dialect.delimiter != BLANKS
+        chunks, line = _take_integer_lines(chunks, dialect, mentions, line)
+    is_watching = dialect.has_fixed_width
     for chunk in read_rows(
         chunks, dialect.delimiter, dialect.comments, source.max_line_length, line
     ):
@@ -89,18 +89,27 @@ def _take_opening(chunks: Iterator[bytes]) -> tuple[bytes, bytes]:
 
 
 def _take_integer_lines(
-    chunks: Iterator[bytes], delimiter: str, mentions: Mentions, line: int
+    chunks: Iterator[bytes], dialect: Dialect, mentions: Mentions, line: int
 ) -> tuple[Iterator[bytes], int]:
     """Take the chunks that need no tokenizer. Return the rest, and the line where they start."""
     try:
         for chunk in chunks:
-            if (ids := integer_pairs.parse(chunk, ord(delimiter))) is None:
+            ids = integer_pairs.parse(chunk, ord(dialect.delimiter))
+            if ids is None or not _fits_header(chunk, len(ids) // 2, dialect):
                 return chain([chunk], chunks), line
             mentions.add_integers(ids)
             line += len(ids) // 2
     except FormatError as error:
         raise error._at(line=line) from None
     return chunks, line
+
+
+def _fits_header(chunk: bytes, n_lines: int, dialect: Dialect) -> bool:
+    """Whether the cells add up to full rows. If not, the tokenizer can tell which row is off."""
+    if not dialect.has_fixed_width:
+        return True
+    n_delimiters = np.count_nonzero(np.frombuffer(chunk, np.uint8) == ord(dialect.delimiter))
+    return bool(n_delimiters == n_lines * (len(dialect.header) - 1))
 
 
 def _length_of_lines(text: bytes, count: int) -> int:

@@ -36,6 +36,11 @@ class Dialect(NamedTuple):
     first_line: int = 1
     header: Sequence[str] = ()
 
+    @property
+    def has_fixed_width(self) -> bool:
+        """Whether the header bounds a row's cells. Between blanks, free text may follow them."""
+        return bool(self.header) and self.delimiter != BLANKS
+
 
 def sniff(
     lines: list[bytes],
