@@ -68,6 +68,11 @@ def test_guesses_warn(text, header, guess):
         assert rows(read(text, weight=True, header=header)) == ROWS
 
 
+@pytest.mark.parametrize("body", ["1,2,5,\n2,3,7,\n", "1,1,2,5\n2,2,3,7\n"])
+def test_a_separator_after_each_row_is_told_from_row_names(body):
+    assert rows(read("source,target,weight\n" + body, weight=True)) == [(1, 2, 5), (2, 3, 7)]
+
+
 def test_a_title_with_no_header():
     with pytest.warns(UserWarning, match="above the edges"):
         assert read("Roads,\n1,2\n2,3\n").labels.tolist() == [1, 2, 3]

@@ -72,7 +72,8 @@ def sniff(
     width = len(table[0]) if table else len(names)
     # R leaves the column of row names out of the header.
     # pandas counts from 0, and leaves a blank in its place.
-    if header is not None and width == len(names) + 1:
+    # A separator at the end of each row also makes it one wider, but with an empty last cell.
+    if header is not None and width == len(names) + 1 and width - 1 in used_columns(table):
         starts = (0, 1) if lines[n_skipped - 1].startswith(b" ") else (1,)
         names = ["", *names] if counts_rows(table, starts) else names
     marked = [column for column, name in enumerate(names) if name.endswith(ESCAPED)]
