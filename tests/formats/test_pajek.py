@@ -28,6 +28,8 @@ def test_a_project_has_several_networks():
     assert read(text, network="b").n_nodes == read(text, network=1).n_nodes == 3
     with pytest.warns(UserWarning, match="network="):
         assert read(text).n_nodes == 2
+    with pytest.raises(ft.FormatError, match="no network 'c'; the file has 0 'a', 1 'b'"):
+        read(text, network="c")
 
 
 def test_a_label_may_lack_its_closing_quote():

@@ -16,6 +16,7 @@ from fasttree._arguments import show
 from fasttree._arrays import Array, EdgeList, FloatArray, Int32Array
 from fasttree._errors import FormatError, warn
 from fasttree._formats.common import pajek_text, printing
+from fasttree._formats.common.choice import Choice
 from fasttree._formats.common.labels import Mentions
 from fasttree._formats.common.numbered import IF_EDGE_LIST, check_nodes, check_weights, is_weighted
 from fasttree._formats.common.options import ReadOptions, WriteOptions
@@ -178,7 +179,7 @@ def _skip_title(rows: Rows, head: bytes) -> None:
 
 def read(source: Source, options: ReadOptions) -> EdgeList:
     weighted = is_weighted(options, "Pajek")
-    titles: list[str] = []
+    choice = Choice(options.network)
     chosen = current = values = None
     lists: list[Values] = []
     title, section, in_other_object = "", None, False
@@ -188,7 +189,7 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
                 _SECTIONS[section](current, part)
             elif values:
                 values.add(part)
-            elif not (titles or in_other_object):
+            elif not (choice.count or in_other_object):
                 _skip_title(part, source.head)
             continue
         keyword, rest, line = part
@@ -206,22 +207,18 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
                 values.declare(rest)
             elif not in_other_object:
                 current = None
-                if chosen is None and options.network in (None, len(titles), title):
+                if choice.take([title]):
                     chosen = current = _Network(rest, line, weighted)
-                titles.append(title)
             title = ""
-        elif in_other_object or not titles:
+        elif in_other_object or not choice.count:
             raise FormatError(f"*{keyword} has no *Vertices of a network before it", line=line)
         elif current and keyword == "matrix":
             current.matrix_line = line
-    if not titles:
+    if not choice.count:
         raise FormatError("there is no network: no *Vertices line starts one")
-    listing = ", ".join(f"{number} {show(name)}" for number, name in enumerate(titles[:10]))
-    if chosen is None:
-        raise FormatError(f"there is no network {show(options.network)}; the file has {listing}")
-    if len(titles) > 1 and options.network is None:
-        warn(f"the first of {len(titles)} networks was read; pick with network= from {listing}")
-    if len(titles) > 1:
+    choice.finish()
+    assert chosen
+    if choice.count > 1:
         lists = [values for values in lists if values.declared in (None, chosen.n)]
     return chosen.finish(source, lists)
 

@@ -14,8 +14,9 @@ from xml.parsers import expat
 from fasttree._arguments import show
 from fasttree._arrays import EdgeList
 from fasttree._errors import FormatError, warn
+from fasttree._formats.common.choice import Choice
 from fasttree._formats.common.options import ReadOptions, is_encoding
-from fasttree._formats.common.records import Choice, Records, too_deep
+from fasttree._formats.common.records import Records, too_deep
 from fasttree._formats.common.source import Source
 
 Attributes = dict[str, str]

@@ -6,7 +6,7 @@ import math
 import re
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -139,42 +139,12 @@ class Records:
         if (is_missing := np.isnan(weights)).any():
             name, line = show(self.weight_names[0]), self._unweighted_line
             if is_missing.all():
-                others = _listing(map(show, self._edge_attributes)) or "no attributes"
-                cause = f"no edge has a {name} (weight=); they have {others}"
+                others = ", ".join(map(show, list(self._edge_attributes)[:_LISTED]))
+                cause = f"no edge has a {name} (weight=); they have {others or 'no attributes'}"
                 raise NoWeightsInFileError(cause, line=line)
             warn(f"line {line}: edges with no {name} were given 1, in all {is_missing.sum():,}")
             weights[is_missing] = 1
         return weights
-
-
-class Choice:
-    """Picks one of a file's graphs, by ``network=``."""
-
-    def __init__(self, network: int | str | None) -> None:
-        self._network = network
-        self._titles: list[str] = []
-        self._found = False
-
-    def may_take_next(self) -> bool:
-        wanted = self._network
-        return not self._found and (isinstance(wanted, str) or wanted in (None, len(self._titles)))
-
-    def take(self, titles: Sequence[str]) -> bool:
-        """Count a graph that has ended, and tell whether it is the one."""
-        wanted = self._network
-        is_taken = self.may_take_next() and (not isinstance(wanted, str) or wanted in titles)
-        self._found |= is_taken
-        self._titles.append(titles[-1] if titles else "")
-        return is_taken
-
-    def finish(self) -> None:
-        if not (count := len(self._titles)):
-            raise FormatError("there is no graph in the file")
-        listing = _listing(f"{number} {show(name)}" for number, name in enumerate(self._titles))
-        if not self._found:
-            raise FormatError(f"there is no network {show(self._network)}; the file has {listing}")
-        if count > 1 and self._network is None:
-            warn(f"the first of {count} networks was read; pick with network= from {listing}")
 
 
 def too_deep(limit: int) -> FormatError:
@@ -191,10 +161,6 @@ def as_integers(texts: Sequence[str]) -> Array | None:
 
 def _is_integer(text: str) -> bool:
     return _INTEGER.fullmatch(text) is not None
-
-
-def _listing(names: Iterable[str]) -> str:
-    return ", ".join(name for name, _ in zip(names, range(_LISTED), strict=False))
 
 
 def _as_column(values: list[Any]) -> Array:
