@@ -15,10 +15,10 @@ import numpy as np
 from fasttree._arguments import show
 from fasttree._arrays import Array, EdgeList, FloatArray, Int32Array
 from fasttree._errors import FormatError, warn
-from fasttree._formats.common import pajek_text, printing
+from fasttree._formats.common import numbered, pajek_text, printing
 from fasttree._formats.common.choice import Choice
 from fasttree._formats.common.labels import Mentions
-from fasttree._formats.common.numbered import IF_EDGE_LIST, check_nodes, check_weights, is_weighted
+from fasttree._formats.common.numbered import IF_EDGE_LIST
 from fasttree._formats.common.options import ReadOptions, WriteOptions
 from fasttree._formats.common.pajek_text import Values
 from fasttree._formats.common.rows import Rows
@@ -36,9 +36,8 @@ class _Network:
         if not match or int(match[2] or 0) > int(match[1]):
             raise FormatError(f"*Vertices needs the number of nodes, not {show(sizes)}", line=line)
         self.n, self.n_first, self.line = int(match[1]), int(match[2] or 0), line
-        check_nodes(self.n, line)
-        self.weighted, self.has_weights = weighted, False
-        self.source, self.target, self.weights = bytearray(), bytearray(), bytearray()
+        numbered.check_nodes(self.n, line)
+        self.weighted, self.links = weighted, numbered.Entries(weighted)
         self.named, self.names = bytearray(), Mentions()
         self.classes: list[FloatArray] = []
         self.matrix_line: int | None = None
@@ -73,8 +72,8 @@ class _Network:
             for i in np.flatnonzero(np.isin(initials, list(b"iInN"))):
                 is_value[i] = rows.field(first[given[i]] + 2)[:3].lower() in (b"inf", b"nan", b"na")
             weights[given[is_value]] = rows.weights(first[given[is_value]] + 2)
-            self.has_weights |= bool(is_value.any())
-        self._add(ends[0::2], ends[1::2], weights)
+            self.links.has_weights |= bool(is_value.any())
+        self.links.add(ends[0::2], ends[1::2], weights)
 
     def lists(self, rows: Rows) -> None:
         first, stop = self._first_ends(rows), rows.first[1:]
@@ -87,7 +86,7 @@ class _Network:
             spans[targets, 0] += rows.text[spans[targets, 0]] == ord("-")
             rows = rows._replace(spans=spans)
         source = np.repeat(rows.positions(first, self.n), stop - first - 1)
-        self._add(source, rows.positions(targets, self.n), np.ones(len(targets)))
+        self.links.add(source, rows.positions(targets, self.n), None)
 
     @property
     def _shape(self) -> tuple[int, int]:
@@ -102,9 +101,9 @@ class _Network:
         values = rows.weights(fields)
         entries = np.flatnonzero(values)
         source, target = np.divmod(entries + self.n_entries, width)
-        self._add(source, target + self.n_first, values[entries])
+        self.links.add(source, target + self.n_first, values[entries])
         self.n_entries += len(fields)
-        self.has_weights = True
+        self.links.has_weights = True
 
     def end_section(self) -> None:
         height, width = self._shape
@@ -113,16 +112,11 @@ class _Network:
             raise FormatError(cause, line=self.matrix_line)
         self.matrix_line, self.n_entries = None, 0
 
-    def _add(self, source: Array, target: Array, weights: FloatArray | None) -> None:
-        self.source += source.astype(np.int32).data
-        self.target += target.astype(np.int32).data
-        if self.weighted and weights is not None:
-            self.weights += weights.data
-
     def finish(self, source: Source, lists: list[Values]) -> EdgeList:
         self.end_section()
         source.check_declared(self.n, self.line)
-        check_weights(self.weighted, len(self.source), self.has_weights)
+        edges = self.links.finish(self.n)
+        numbered.check_weights(self.weighted, len(edges.source), self.links.has_weights)
         named = np.frombuffer(self.named, np.int32)
         if len(named) and (counts := np.bincount(named)).max() > 1:
             cause = f"node {counts.argmax() + 1} is listed twice; is an *Edges line missing?"
@@ -137,14 +131,7 @@ class _Network:
                 pajek_text.add_unique(data, given.name, given.finish(self.n))
             except FormatError as error:
                 warn(f"{error}; {show(given.name)} was left out")
-        return EdgeList(
-            self.n,
-            np.frombuffer(self.source, np.int32),
-            np.frombuffer(self.target, np.int32),
-            self._labels(named, source),
-            np.frombuffer(self.weights) if self.weighted else None,
-            data,
-        )
+        return edges._replace(labels=self._labels(named, source), node_data=data)
 
     def _labels(self, named: Int32Array, source: Source) -> Array:
         """A node with no label has its id for one."""
@@ -178,7 +165,7 @@ def _skip_title(rows: Rows, head: bytes) -> None:
 
 
 def read(source: Source, options: ReadOptions) -> EdgeList:
-    weighted = is_weighted(options, "Pajek")
+    weighted = numbered.is_weighted(options, "Pajek")
     choice = Choice(options.network)
     chosen = current = values = None
     lists: list[Values] = []
