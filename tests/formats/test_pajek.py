@@ -23,6 +23,19 @@ def test_two_mode_matrix():
     assert read("*Vertices 4 2\n*Matrix\n0 -1\n2 0\n").edges().tolist() == [[0, 3], [1, 2]]
 
 
+@pytest.mark.parametrize(
+    ("sections", "total"),
+    [
+        ("*Matrix\n0 3\n3 0\n", 3),
+        ("*Matrix\n0 3\n4 0\n", 7),
+        ("*Matrix :1\n0 3\n3 0\n*Matrix :2\n9 5\n5 0\n*Edges\n1 2 0.5\n", 8.5),
+        ("*Arcs\n1 2 3\n2 1 3\n", 6),
+    ],
+)
+def test_in_a_symmetric_matrix_a_mirror_image_is_the_same_edge(sections, total):
+    assert read("*Vertices 2\n" + sections, weight=True, combine="sum").weights.tolist() == [total]
+
+
 def test_a_project_has_several_networks():
     text = "*Partition p\n*Vertices 1\n4\n*Network a\n*Vertices 2\n*Network b\n*Vertices 3\n"
     assert read(text, network="b").n_nodes == read(text, network=1).n_nodes == 3

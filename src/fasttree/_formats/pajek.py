@@ -41,7 +41,7 @@ class _Network:
         self.named, self.names = bytearray(), Mentions()
         self.classes: list[FloatArray] = []
         self.matrix_line: int | None = None
-        self.n_entries = 0
+        self.n_entries, self.nonzero = 0, numbered.Entries(weighted)
 
     def vertices(self, rows: Rows) -> None:
         first, widths = rows.first[:-1], rows.widths
@@ -101,22 +101,27 @@ class _Network:
         values = rows.weights(fields)
         entries = np.flatnonzero(values)
         source, target = np.divmod(entries + self.n_entries, width)
-        self.links.add(source, target + self.n_first, values[entries])
+        self.nonzero.add(source, target + self.n_first, values[entries])
         self.n_entries += len(fields)
         self.links.has_weights = True
 
     def end_section(self) -> None:
+        if self.matrix_line is None:
+            return
         height, width = self._shape
-        if self.matrix_line and self.n_entries < height * width:
+        if self.n_entries < height * width:
             cause = f"the matrix has {self.n_entries:,} of its {height} x {width} entries"
             raise FormatError(cause, line=self.matrix_line)
-        self.matrix_line, self.n_entries = None, 0
+        edges = EdgeList(self.n, *self.nonzero.ends(), weights=self.nonzero.weights())
+        edges = numbered.without_mirror_images(edges)
+        self.links.add(edges.source, edges.target, edges.weights)
+        self.matrix_line, self.n_entries, self.nonzero = None, 0, numbered.Entries(self.weighted)
 
     def finish(self, source: Source, lists: list[Values]) -> EdgeList:
         self.end_section()
         source.check_declared(self.n, self.line)
-        edges = self.links.finish(self.n)
-        numbered.check_weights(self.weighted, len(edges.source), self.links.has_weights)
+        ends = self.links.ends()
+        numbered.check_weights(self.weighted, len(ends[0]), self.links.has_weights)
         named = np.frombuffer(self.named, np.int32)
         if len(named) and (counts := np.bincount(named)).max() > 1:
             cause = f"node {counts.argmax() + 1} is listed twice; is an *Edges line missing?"
@@ -131,7 +136,7 @@ class _Network:
                 pajek_text.add_unique(data, given.name, given.finish(self.n))
             except FormatError as error:
                 warn(f"{error}; {show(given.name)} was left out")
-        return edges._replace(labels=self._labels(named, source), node_data=data)
+        return EdgeList(self.n, *ends, self._labels(named, source), self.links.weights(), data)
 
     def _labels(self, named: Int32Array, source: Source) -> Array:
         """A node with no label has its id for one."""

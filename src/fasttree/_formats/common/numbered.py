@@ -85,14 +85,13 @@ class Entries:
     def ends(self) -> tuple[Array, Array]:
         return np.frombuffer(self._source, np.int32), np.frombuffer(self._target, np.int32)
 
+    def weights(self) -> FloatArray | None:
+        return np.frombuffer(self._weights) if self.weighted else None
+
     def finish(self, n_nodes: int) -> EdgeList:
         """The labels are the file's numbers, 1..n."""
-        return EdgeList(
-            n_nodes,
-            *self.ends(),
-            np.arange(1, n_nodes + 1, dtype=np.int64),
-            np.frombuffer(self._weights) if self.weighted else None,
-        )
+        labels = np.arange(1, n_nodes + 1, dtype=np.int64)
+        return EdgeList(n_nodes, *self.ends(), labels, self.weights())
 
 
 def count_nodes(height: int, width: int) -> int:
