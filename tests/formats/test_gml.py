@@ -3,7 +3,7 @@ import io
 import pytest
 
 import fasttree as ft
-from fasttree._formats.common import markup
+from fasttree._formats.common import blocks
 
 TEXT = r"""Creator "a graph [ by hand"
 # a comment with a " in it
@@ -23,7 +23,7 @@ def read(text, **options):
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
 def test_syntax_wherever_a_block_ends(line_end, monkeypatch):
     for size in range(1, 40):
-        monkeypatch.setattr(markup, "_BLOCK_SIZE", size)
+        monkeypatch.setattr(blocks, "_BLOCK_SIZE", size)
         graph = read(TEXT.replace("\n", line_end), weight=True)
         assert graph.labels.tolist() == ["two\nlines ] éA&b", 'say "hi" now', "007"]
         assert (graph.edges().tolist(), graph.weights.tolist()) == ([[0, 1]], [2])

@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fasttree as ft
-from fasttree._formats.common import markup
+from fasttree._formats.common import blocks
 
 from shared_data import shared_path
 
@@ -42,7 +42,7 @@ def content(graph):
 @WRITABLE
 @pytest.mark.parametrize("block_size", [7, 64, 2**20])
 def test_everything_comes_back(format, block_size, monkeypatch):
-    monkeypatch.setattr(markup, "_BLOCK_SIZE", block_size)
+    monkeypatch.setattr(blocks, "_BLOCK_SIZE", block_size)
     assert content(ft.read(written(sample(), format), weight=True)) == content(sample())
 
 
@@ -174,6 +174,6 @@ def test_real_files(format):
 
 
 def test_blocks_are_large_so_that_a_long_value_is_scanned_few_times():
-    sizes = [len(block) for block in markup._blocks(io.BufferedReader(io.BytesIO(bytes(2**24))))]
+    sizes = [len(block) for block in blocks._blocks(io.BufferedReader(io.BytesIO(bytes(2**24))))]
     assert sum(sizes) == 2**24
     assert len(sizes) <= 5

@@ -18,8 +18,8 @@ from fasttree._formats.common.attributes import (
     typed_columns,
     write_texts,
 )
+from fasttree._formats.common.blocks import text_blocks
 from fasttree._formats.common.choice import Choice
-from fasttree._formats.common.markup import text_blocks
 from fasttree._formats.common.options import ReadOptions, WriteOptions
 from fasttree._formats.common.records import LABEL_TYPE, Records, as_integers, too_deep
 from fasttree._formats.common.source import Source

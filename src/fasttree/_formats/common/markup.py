@@ -1,4 +1,4 @@
-"""Text whose lines mean nothing, a block at a time, and the XML that GraphML and GEXF share.
+"""The XML that GraphML and GEXF share.
 
 No entity may be declared. That rules out both entity bombs and external entities.
 """
@@ -7,13 +7,14 @@ from __future__ import annotations
 
 import codecs
 import re
-from collections.abc import Callable, Iterator, Mapping
-from typing import IO, Any, ClassVar, NamedTuple, NoReturn
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar, NamedTuple, NoReturn
 from xml.parsers import expat
 
 from fasttree._arguments import show
 from fasttree._arrays import EdgeList
 from fasttree._errors import FormatError, warn
+from fasttree._formats.common.blocks import text_blocks
 from fasttree._formats.common.choice import Choice
 from fasttree._formats.common.options import ReadOptions, is_encoding
 from fasttree._formats.common.records import Records, too_deep
@@ -21,41 +22,9 @@ from fasttree._formats.common.source import Source
 
 Attributes = dict[str, str]
 
-# An unfinished value is scanned again with each block: at this size, the longest takes five scans.
-_BLOCK_SIZE = 2**22
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)""")
 _OWN_ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)([^\W\d][\w.-]*+);")
 _BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
-
-
-def text_blocks(source: Source, encoding: str | None = None) -> Iterator[str]:
-    """The text with LF for line ends, without a byte order mark or DOS's end-of-file mark."""
-    decode = codecs.getincrementaldecoder(encoding)().decode if encoding else source.decode
-    for number, block in enumerate(_blocks(source.stream())):
-        try:
-            text = decode(block if number else block.removeprefix(codecs.BOM_UTF8))
-        except UnicodeError:
-            raise FormatError(f"the text is not valid {encoding}; set another encoding=") from None
-        yield text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
-
-
-def _blocks(stream: IO[bytes]) -> Iterator[bytes]:
-    """Split neither a UTF-8 character nor a CRLF. A fault is raised after the text before it."""
-    held = bytearray()
-    try:
-        while piece := stream.read1(_BLOCK_SIZE):  # type: ignore[attr-defined]
-            held += piece
-            if len(held) > _BLOCK_SIZE:
-                end = len(held) - 1
-                while end > max(len(held) - 4, 0) and held[end] & 0xC0 == 0x80:
-                    end -= 1
-                if end := end - held.endswith(b"\r\n"):
-                    yield bytes(held[:end])
-                    del held[:end]
-    except FormatError:
-        yield bytes(held)
-        raise
-    yield bytes(held.rstrip(b"\x1a"))
 
 
 def _declared_encoding(source: Source) -> str | None:
