@@ -29,41 +29,33 @@ def test_an_error_ends_the_work_and_the_threads():
     assert threading.active_count() == before
 
 
-def test_the_earliest_error_is_raised_whichever_thread_meets_it():
-    second_failed = threading.Event()
-
-    def work(task):
-        if task == 0:
-            second_failed.wait()
-        second_failed.set()
-        raise ValueError(f"task {task}")
-
-    with pytest.raises(ValueError, match="task 0"):
-        list(run_tasks(lambda: work, range(2), 2))
-
-
-def test_ctrl_c_stops_kernels_on_other_threads():
+# A signal handler may raise any error, as one for a time limit does.
+@pytest.mark.parametrize("error", [KeyboardInterrupt, TimeoutError])
+def test_a_signal_stops_kernels_on_other_threads(error):
     graph, unwound = ft.generators.triangular_lattice(400), []
     both_started = threading.Barrier(2)
+
+    def handle(*_):
+        raise error
 
     def work(task):
         try:
             both_started.wait()
-            if task == 0:
+            if threading.current_thread() is threading.main_thread():
                 _thread.interrupt_main()
             return ft.distances(graph, workers=2)
-        except BaseException as error:
-            unwound.append(type(error))
+        except BaseException as raised:
+            unwound.append(type(raised))
             raise
 
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    before = signal.signal(signal.SIGINT, handle)
     try:
-        with pytest.raises(KeyboardInterrupt):
+        with pytest.raises(error):
             list(run_tasks(lambda: work, range(2), 2))
     finally:
         signal.signal(signal.SIGINT, before)
     # The caller is one of the two workers.
-    assert unwound == [KeyboardInterrupt, _workers._Stopped]
+    assert unwound == [error, _workers._Stopped]
 
 
 @pytest.mark.parametrize("progress", [False, True])

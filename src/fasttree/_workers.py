@@ -125,12 +125,9 @@ def _on_threads(
         for i, (task, future) in enumerate(pending):
             if future.cancel():
                 finished: Future[_Result] = Future()
+                # An error does not wait for its task's turn: it may be a signal handler's.
+                finished.set_result(run(task))
                 pending[i] = task, finished
-                try:
-                    finished.set_result(run(task))
-                except Exception as error:
-                    # Errors too come in the order of the tasks.
-                    finished.set_exception(error)
                 return True
         return False
 
