@@ -8,9 +8,12 @@ import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from fasttree._arguments import as_integer
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 _Task = TypeVar("_Task")
 _Result = TypeVar("_Result")
@@ -35,9 +38,23 @@ def raise_if_stopped() -> None:
         raise _Stopped
 
 
-def stop_with(*stops: threading.Event) -> None:
-    """Let any of `stops` end the work of this thread."""
-    _this_thread.stops = stops
+@contextlib.contextmanager
+def thread_pool(size: int) -> Iterator[Executor]:
+    """A pool whose tasks stop when the block ends, as on Ctrl-C."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    stop = threading.Event()
+    # Stopping a call stops the calls that its tasks have made.
+    stops = (*getattr(_this_thread, "stops", ()), stop)
+
+    def start_thread() -> None:
+        _this_thread.stops = stops
+
+    with ThreadPoolExecutor(size, "fasttree", start_thread) as pool:
+        try:
+            yield pool
+        finally:
+            stop.set()
 
 
 def as_workers(workers: int | None) -> int:
@@ -96,11 +113,8 @@ def _on_threads(
     start_worker: Callable[[], Callable[[_Task], _Result]], tasks: Sequence[_Task], workers: int
 ) -> Generator[_Result, None, None]:
     """The caller is one of the workers, so that no result has to wake a thread without a core."""
-    from concurrent.futures import Future, ThreadPoolExecutor, wait
+    from concurrent.futures import Future, wait
 
-    stop = threading.Event()
-    # Stopping a call stops the calls that its tasks have made.
-    stops = (*getattr(_this_thread, "stops", ()), stop)
     own = threading.local()
     pending: deque[tuple[_Task, Future[_Result]]] = deque()
 
@@ -137,13 +151,10 @@ def _on_threads(
                 wait([pending[0][1]], WAIT_SECONDS)
         return pending.popleft()[1].result()
 
-    with ThreadPoolExecutor(workers - 1, "fasttree", stop_with, stops) as pool:
-        try:
-            for task in tasks:
-                pending.append((task, submit(task)))
-                if len(pending) >= TASKS_AHEAD * workers:
-                    yield take_first()
-            while pending:
+    with thread_pool(workers - 1) as pool:
+        for task in tasks:
+            pending.append((task, submit(task)))
+            if len(pending) >= TASKS_AHEAD * workers:
                 yield take_first()
-        finally:
-            stop.set()
+        while pending:
+            yield take_first()

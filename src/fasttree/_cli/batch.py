@@ -15,7 +15,7 @@ from fasttree._comparison.folders import is_table, list_folder, some_of
 from fasttree._comparison.tasks import Outcome, Plan
 from fasttree._errors import warn
 from fasttree._wording import counted
-from fasttree._workers import progress_bar
+from fasttree._workers import as_workers, progress_bar, thread_pool
 
 
 def find_networks(args: argparse.Namespace, outputs: list[str]) -> list[str]:
@@ -60,7 +60,7 @@ def open_executor(args: argparse.Namespace) -> Iterator[Executor]:
         with Processes(args.processes) as pool:
             yield pool
     else:
-        with scheduling.threads(args.workers) as executor:
+        with thread_pool(as_workers(args.workers)) as executor:
             yield executor
 
 

@@ -17,7 +17,7 @@ from fasttree._comparison.tasks import Plan
 from fasttree._errors import warn
 from fasttree._interop import graph_library, matrix, table_library
 from fasttree._io import check_reading, read
-from fasttree._workers import as_workers, progress_bar
+from fasttree._workers import as_workers, progress_bar, thread_pool
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -97,7 +97,7 @@ def compare_many(
     found: dict[int, list[Row]] = {}
     with contextlib.ExitStack() as stack:
         if executor is None:
-            executor = stack.enter_context(scheduling.threads(workers))
+            executor = stack.enter_context(thread_pool(as_workers(workers)))
         elif hasattr(executor, "get_executor"):
             executor = executor.get_executor(pure=False)
         if isinstance(executor, type) or not hasattr(executor, "submit"):

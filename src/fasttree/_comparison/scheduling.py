@@ -2,28 +2,15 @@
 
 from __future__ import annotations
 
-import contextlib
 import queue
-import threading
 from collections.abc import Generator, Iterable, Iterator
-from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Executor, Future
 from typing import Any, TypeVar
 
 from fasttree._comparison.tasks import Outcome, Plan, compare_network, failure, prepare
-from fasttree._workers import TASKS_AHEAD, WAIT_SECONDS, as_workers, stop_with
+from fasttree._workers import TASKS_AHEAD, WAIT_SECONDS, as_workers
 
 _Key = TypeVar("_Key")
-
-
-@contextlib.contextmanager
-def threads(workers: int | None) -> Iterator[Executor]:
-    """A pool whose tasks stop when the block ends, as on Ctrl-C."""
-    stop = threading.Event()
-    with ThreadPoolExecutor(as_workers(workers), "fasttree", stop_with, (stop,)) as pool:
-        try:
-            yield pool
-        finally:
-            stop.set()
 
 
 def count_workers(executor: Executor) -> int:
