@@ -149,6 +149,13 @@ assert state() == before and "matplotlib.pyplot" not in sys.modules
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
 
 
+@pytest.mark.parametrize("setting", ["figure.autolayout", "figure.constrained_layout.use"])
+def test_a_users_default_layout_does_not_move_the_panels(setting):
+    expected = saved(ft.plot(TREE, color="depth", title="Depth"))
+    with matplotlib.rc_context({setting: True}):
+        assert saved(ft.plot(TREE, color="depth", title="Depth")) == expected
+
+
 @pytest.mark.parametrize(
     ("options", "error", "message"),
     [

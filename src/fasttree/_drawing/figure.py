@@ -18,9 +18,16 @@ from fasttree._formats.common.sink import open_sink
 
 PANEL_INCHES = 6
 DPI = 200
-# Text stays text, and SVG's ids are not random. Matplotlib takes these only from its global
-# settings, so they are set while a file is written and then put back.
-_SETTINGS: Any = {"svg.fonttype": "none", "svg.hashsalt": "fasttree", "pdf.fonttype": 42}
+# Text stays text, SVG's ids are not random, and no default layout moves panels that have been
+# placed. Matplotlib takes these only from its global settings, so they are set while a file is
+# written and then put back.
+_SETTINGS: Any = {
+    "svg.fonttype": "none",
+    "svg.hashsalt": "fasttree",
+    "pdf.fonttype": 42,
+    "figure.autolayout": False,
+    "figure.constrained_layout.use": False,
+}
 _SETTINGS_LOCK = threading.RLock()
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
