@@ -12,14 +12,13 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from fasttree._arrays import Array, Int32Array
+from fasttree._comparison.centrality import centralities, correlation
 from fasttree._comparison.cost import choose_samples, estimate_cost
 from fasttree._comparison.settings import Settings
 from fasttree._errors import warn
 from fasttree._graph import Graph
 from fasttree._kernels.ancestors import summed_distance
 from fasttree._metrics.balance import sackin, sackin_over_roots
-from fasttree._metrics.betweenness import betweenness
-from fasttree._metrics.closeness import harmonic
 from fasttree._metrics.clustering import clustering
 from fasttree._metrics.distances import Distances, distances
 from fasttree._spanning import METHODS, Method, spanning_tree
@@ -40,8 +39,6 @@ CORRELATIONS = ("degree_correlation", "harmonic_correlation", "betweenness_corre
 _LONG_SECONDS = 600
 # On a smaller graph a trial is mostly Python, and threads would only wait for each other.
 _THREADED_NODES = 10_000
-# Scores that are equal by symmetry differ by about 1e-15 of their size, from the order of sums.
-_ROUNDING = 1e-11
 # Enough for every method at a few hundred trials, in about 2 MB.
 _KEPT_STATES = 4096
 # The thread's own time leaves out its waits for other threads; on Windows it ticks too slowly.
@@ -195,25 +192,3 @@ def _summarise(values: list[float], varies: bool) -> tuple[float, float]:
     if count == 1:
         return mean, math.nan if varies or math.isnan(mean) else 0.0
     return mean, math.sqrt(math.fsum((value - mean) ** 2 for value in values) / (count - 1) / count)
-
-
-def centralities(x: Graph | Tree, workers: int, progress: bool) -> list[Array | None]:
-    """Degree, harmonic and betweenness centrality, each ready for `correlation`."""
-    return [
-        standardised(x.degree),
-        standardised(harmonic(x, workers=workers, progress=progress)),
-        standardised(betweenness(x, workers=workers, progress=progress)),
-    ]
-
-
-def standardised(scores: Array) -> Array | None:
-    """Centred and of length 1, or None if every node has the same score."""
-    if len(scores) < 2 or np.ptp(scores) <= _ROUNDING * scores.max():
-        return None
-    centred: Array = scores - scores.mean()
-    return centred / math.sqrt(np.sum(centred * centred))
-
-
-def correlation(a: Array | None, b: Array | None) -> float:
-    # Not np.dot, whose last bits depend on the number of BLAS threads.
-    return math.nan if a is None or b is None else min(max(float(np.sum(a * b)), -1.0), 1.0)

@@ -9,7 +9,7 @@ import tracemalloc
 import numpy as np
 
 from fasttree._arrays import Array
-from fasttree._comparison.measuring import centralities, correlation
+from fasttree._comparison.centrality import centralities, correlation
 from fasttree._graph import Graph
 from fasttree._metrics.power_law import fit_power_law
 from fasttree._paper.experiments.averages import average
