@@ -122,6 +122,11 @@ def test_a_failure_is_a_row():
     assert repr(ft.compare_many([])) == "0 networks."
 
 
+def test_control_characters_in_a_name_are_shown_escaped():
+    table = ft.compare_many(["a\nb.txt"])
+    assert repr(table).splitlines()[:2] == [r"a\nb.txt", r"a\nb.txt: No such file or directory"]
+
+
 def test_reading_options_and_named_warnings():
     Path("t.txt").write_bytes(b"1;\xe9;b\n2;b;c\n3;x;y\n")
     with pytest.warns(UserWarning, match=r"^t\.txt: the text is not UTF-8"):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fasttree._comparison.measuring import CORRELATIONS, GRAPH, Row
 from fasttree._spanning import METHODS
-from fasttree._wording import counted
+from fasttree._wording import counted, printable
 
 _WIDTH = 80
 # A table of many networks shows this many, and counts the rest.
@@ -97,18 +97,10 @@ def _networks(rows: list[Row]) -> tuple[list[tuple[str, str, list[Row]]], str]:
     if len(groups) > _SHOWN:
         summary += f". The first {_SHOWN} are shown; see rows or to_pandas()"
     shown = [
-        (
-            _printable(own[0]["network"]),
-            _printable(error) if (error := own[0]["error"]) else "",
-            own,
-        )
+        (printable(str(own[0]["network"])), printable(own[0]["error"] or ""), own)
         for own in groups[:_SHOWN]
     ]
     return shown, f"{summary}."
-
-
-def _printable(value: object) -> str:
-    return text if (text := str(value)).isprintable() else repr(text)
 
 
 def _describe(graph: Row) -> str:
