@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
+
+from fasttree._paper.rows import Row
 
 CITATION = (
     "Lovro Šubelj, “Computing well-balanced spanning trees of unweighted networks”, "
@@ -85,3 +88,16 @@ def match(name: str) -> str:
     words = " ".join(re.findall(r"[^\W\d_]+", name.casefold()))
     keys = [key for key, row in COLLECTIONS.items() if re.search(rf"\b(?:{row.words})\b", words)]
     return keys[0] if len(keys) == 1 else ""
+
+
+def printed_ranges(ranges: Iterable[tuple[float, float]]) -> dict[str, str]:
+    """The range of each of `STATISTICS`, as Table 1 rounds it."""
+    return {
+        key: f"{low:,.{decimals}f} to {high:,.{decimals}f}"
+        for (key, decimals), (low, high) in zip(STATISTICS.items(), ranges, strict=True)
+    }
+
+
+def ranges_of(row: Row) -> list[tuple[float, float]]:
+    """A row of our Table 1, in the form of `Published.ranges`."""
+    return [(row[f"{key}_min"], row[f"{key}_max"]) for key in STATISTICS]

@@ -5,8 +5,7 @@ from __future__ import annotations
 import math
 import statistics
 
-from fasttree._paper.claims.collections import interval
-from fasttree._paper.published import COLLECTIONS, STATISTICS, match
+from fasttree._paper.published import COLLECTIONS, match, printed_ranges, ranges_of
 from fasttree._paper.rows import Row, column, distinct, select
 from fasttree._paper.settings import GRAPH, METHODS
 
@@ -19,10 +18,10 @@ QUOTED = "paper"
 def table1(rows: list[Row]) -> Table:
     table = [["Collection", "", "Networks", "Nodes", "Edges", "Degree", "Distance", "Clustering"]]
     for row in rows:
-        ours = [interval(key, row[f"{key}_min"], row[f"{key}_max"]) for key in STATISTICS]
+        ours = printed_ranges(ranges_of(row)).values()
         table.append([row["collection"], "ours", str(row["networks"]), *ours])
         if theirs := COLLECTIONS.get(row["paper_row"]):
-            cells = [interval(k, *ends) for k, ends in zip(STATISTICS, theirs.ranges, strict=True)]
+            cells = printed_ranges(theirs.ranges).values()
             table.append(["", QUOTED, str(theirs.networks), *cells])
     return table
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from fasttree._paper.claims.claim import READINGS, Claim, Finding, figures, variant
-from fasttree._paper.published import COLLECTIONS, STATISTICS, match
+from fasttree._paper.published import COLLECTIONS, match, printed_ranges, ranges_of
 from fasttree._paper.rows import Row, column, distinct, select
 from fasttree._paper.settings import GRAPH
 
@@ -23,11 +23,6 @@ _PARTS = {
 }
 
 
-def interval(key: str, low: float, high: float) -> str:
-    """A range as Table 1 rounds it."""
-    return f"{low:,.{STATISTICS[key]}f} to {high:,.{STATISTICS[key]}f}"
-
-
 def is_the_papers(row: Row) -> bool:
     """Whether a row of our Table 1 has the paper's number of networks and range of sizes."""
     theirs = COLLECTIONS.get(row["paper_row"])
@@ -40,10 +35,7 @@ def statistics(table1: list[Row]) -> Iterator[Claim]:
         if not row["paper_row"]:
             continue
         published, subject = COLLECTIONS[row["paper_row"]], f"Table 1, {row['collection']}"
-        theirs = {
-            k: interval(k, *ends) for k, ends in zip(STATISTICS, published.ranges, strict=True)
-        }
-        ours = {key: interval(key, row[f"{key}_min"], row[f"{key}_max"]) for key in STATISTICS}
+        theirs, ours = printed_ranges(published.ranges), printed_ranges(ranges_of(row))
         if not is_the_papers(row):
             yield Claim(
                 subject,
