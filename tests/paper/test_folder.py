@@ -42,6 +42,18 @@ def test_classes_are_found_beside_the_network_or_its_folder(tmp_path, name, text
     assert (names, results.notes) == ({"a/ring.txt"}, [])
 
 
+def test_a_table_is_taken_for_classes_only_if_named_after_another_of_many_files(tmp_path):
+    folder = tmp_path / "data/a"
+    folder.mkdir(parents=True)
+    networks = [*(f"day{day}.csv" for day in range(3000)), "day1.txt"]
+    classes = ["day1.csv", "day2-party.csv"]
+    for name in networks + classes:
+        (folder / name).write_text("id,party\n1,2\n")
+    (found,) = find_collections(tmp_path / "data", tmp_path / "out", [])
+    assert [path.name for path in found.class_files] == classes
+    assert {path.name for path in found.files} == {*networks} - {*classes}
+
+
 @pytest.mark.parametrize(
     ("more", "classes"), [({}, [5, 5, 6, 6]), ({"data/a/x.clu": PARTITION}, [7, 7, 8, 8])]
 )

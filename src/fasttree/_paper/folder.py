@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -68,11 +69,12 @@ def find_collections(data: Path, output: Path, notes: list[str]) -> list[Collect
     for folder in folders or [data.resolve()]:
         found = Collection(printable(folder.name), folder, [], [])
         paths = sorted(folder.rglob("*")) if folders else _entries(folder)
+        stems = Counter(map(stem, paths))
         for path in paths:
             is_hidden = any(part.startswith(".") for part in path.relative_to(folder).parts)
             if is_hidden or path.is_dir():
                 continue
-            if _holds_classes(path, _has_namesake(path, paths)):
+            if _holds_classes(path, _has_namesake(path, stems)):
                 found.class_files.append(path)
             elif not path.is_file() or _DOCUMENT.fullmatch(split_suffix(path.name)[0]):
                 notes.append(f"{found.name}/{found.name_of(path)}: skipped, as it is no network")
@@ -139,9 +141,13 @@ def _neighbours(data: Path) -> list[Path]:
         return []
 
 
-def _has_namesake(path: Path, paths: list[Path]) -> bool:
-    is_table = path.suffix.lower() in _TABLES
-    return is_table and any(other != path and is_named_after(path, stem(other)) for other in paths)
+def _has_namesake(path: Path, stems: Counter[str]) -> bool:
+    """Whether a table is named after another of the files whose stems, with its own, are given."""
+    if path.suffix.lower() not in _TABLES:
+        return False
+    name = stem(path)
+    starts = [name[:end] for end in range(len(name)) if not name[end].isalnum()]
+    return stems[name] > 1 or any(start in stems for start in starts)
 
 
 def _holds_classes(path: Path, is_likely: bool) -> bool:
