@@ -7,7 +7,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from fasttree._graph import Graph
-from fasttree._paper.folder import Collection, is_named_after, load, stem
+from fasttree._paper.folder import Collection, is_named_after, stem
+from fasttree._paper.loading import load
 from fasttree._wording import printable
 
 _LIKELY_NAME = re.compile(r"(?i)class|group|partition|cluster|communit|discipline|categor")

@@ -1,4 +1,4 @@
-"""The collections in a folder of data: which files may be networks, and reading them."""
+"""The collections in a folder of data: which files may be networks, and which hold classes."""
 
 from __future__ import annotations
 
@@ -9,11 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fasttree._errors import collect_warnings
 from fasttree._formats.common.compression import split_suffix
-from fasttree._formats.common.dialect.doubts import STRAY_WORDS
-from fasttree._graph import Graph
-from fasttree._io import read
 from fasttree._paper import published
 from fasttree._wording import printable
 
@@ -107,27 +103,6 @@ def thin_out(files: list[Path]) -> list[Path]:
     if len(small) < _QUICK_FILES:
         return files[: len(small) + 1]
     return [small[i] for i in np.linspace(0, len(small) - 1, _QUICK_FILES).astype(int)]
-
-
-def load(path: Path, name: str, notes: list[str], node_data: Path | None = None) -> Graph | None:
-    """The file's largest component, or None. Faults and warnings become notes about `name`."""
-    try:
-        with collect_warnings() as caught:
-            graph = read(path, node_data=node_data).largest_component()
-    except (ValueError, OSError, ImportError) as error:
-        cause = getattr(error, "cause", None) or getattr(error, "strerror", None) or error
-        line = f"line {number}: " if (number := getattr(error, "line", None)) else ""
-        notes.append(printable(f"{name}: skipped; {line}{cause}"))
-        return None
-    # Labels with spaces get the same warning, and could only be misread here.
-    if graph.labels.dtype == object and any(STRAY_WORDS in message for message in caught):
-        notes.append(f"{name}: skipped, as it reads as prose: its rows have {STRAY_WORDS}")
-        return None
-    if not graph.n_edges:
-        notes.append(f"{name}: skipped, as it has no edges")
-        return None
-    notes += [printable(f"{name}: {message}") for message in caught]
-    return graph
 
 
 def _entries(folder: Path) -> list[Path]:

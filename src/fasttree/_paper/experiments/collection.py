@@ -10,7 +10,8 @@ from fasttree._comparison import compare
 from fasttree._graph import Graph
 from fasttree._paper import published
 from fasttree._paper.classes import class_column, find_classes
-from fasttree._paper.folder import Collection, load, thin_out
+from fasttree._paper.folder import Collection, thin_out
+from fasttree._paper.loading import load
 from fasttree._paper.results import Coloured, Results
 from fasttree._paper.rows import Row, select
 from fasttree._paper.settings import DISTANCE_MEASURES, GRAPH, METHODS, Settings

@@ -14,7 +14,8 @@ from fasttree._graph import Graph
 from fasttree._metrics.power_law import fit_power_law
 from fasttree._paper.experiments.averages import average
 from fasttree._paper.experiments.collection import Network
-from fasttree._paper.folder import Collection, load
+from fasttree._paper.folder import Collection
+from fasttree._paper.loading import load
 from fasttree._paper.results import Results
 from fasttree._paper.rows import Row
 from fasttree._paper.settings import CENTRALITIES, GRAPH, METHODS, PLAUSIBLE, Settings
