@@ -5,22 +5,17 @@ from __future__ import annotations
 import argparse
 import contextlib
 import os
-from collections.abc import Iterable
 from typing import Any
 
 from fasttree import __version__
-from fasttree._cli import batch, cluster, console, options
+from fasttree._cli import batch, cluster, console, options, tables
 from fasttree._cli.journal import Journal, stamp_of
-from fasttree._comparison import display, export
-from fasttree._comparison.measuring import Row, measure
+from fasttree._comparison.measuring import measure
 from fasttree._comparison.settings import DEFAULT_METHODS, DEFAULT_TRIALS, as_settings
 from fasttree._comparison.tasks import Outcome, Plan, is_stream
-from fasttree._formats.common.sink import open_sink
 from fasttree._io import check_reading
-from fasttree._wording import counted, printable
+from fasttree._wording import counted
 from fasttree._workers import as_workers
-
-_EXPORTS = {"csv": export.as_csv, "json": export.as_json}
 
 
 class _Output(argparse.Action):
@@ -66,7 +61,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="estimate them from N nodes (default: only where exact ones take over a minute)",
     )
-    for name in _EXPORTS:
+    for name in tables.EXPORTS:
         parser.add_argument(
             f"--{name}",
             action=_Output,
@@ -95,7 +90,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     _settle_files(args)
-    outputs = {name: path for name in _EXPORTS if (path := getattr(args, name)) is not None}
+    outputs = {name: path for name in tables.EXPORTS if (path := getattr(args, name)) is not None}
     paths = batch.find_networks(args, list(outputs.values()))
     _check_outputs(outputs, paths, args)
     samples = None if args.exact else args.samples or "auto"
@@ -114,7 +109,7 @@ def run(args: argparse.Namespace) -> None:
         workers=as_workers(args.workers), progress=options.shows_progress(args)
     )
     outcome = Outcome(measure(options.read_graph(paths[0], args), settings))
-    _export(_gather(paths, [outcome], plan, prints_table), outputs)
+    tables.write_exports(tables.gather(paths, [outcome], plan, prints_table), outputs)
 
 
 def _run_many(
@@ -140,8 +135,9 @@ def _run_many(
             journal = Journal(partial, _fixed_options(plan, args), args.resume)
             stack.callback(journal.close)
         outcomes = batch.run_batch(paths, plan, executor, journal, args)
-        rows = _gather(paths, stack.enter_context(contextlib.closing(outcomes)), plan, not outputs)
-        _export(rows, outputs)
+        stack.callback(outcomes.close)
+        rows = tables.gather(paths, outcomes, plan, not outputs)
+        tables.write_exports(rows, outputs)
         failed = sum(row["error"] is not None for row in rows)
         if journal:
             journal.finish(keep=failed > 0)
@@ -162,30 +158,6 @@ def _fixed_options(plan: Plan, args: argparse.Namespace) -> dict[str, Any]:
     }
     named = {f"--{name.replace('_', '-')}": value for name, value in flags.items()}
     return {"the version": __version__, **named}
-
-
-def _gather(
-    paths: list[str], outcomes: Iterable[Outcome], plan: Plan, prints_tables: bool
-) -> list[Row]:
-    rows, gap = [], ""
-    for path, outcome in zip(paths, outcomes, strict=True):
-        name = "<stdin>" if path == options.STANDARD_STREAM else _as_unicode(path)
-        if outcome.error is not None:
-            error = console.name_flags(_as_unicode(outcome.error))
-            outcome = outcome._replace(error=error)
-            place = "" if error.startswith(name) else f"{name}: "
-            console.say(f"fasttree: error: {place}{error}")
-        elif prints_tables:
-            table = display.as_text(outcome.rows)
-            _write(options.STANDARD_STREAM, f"{gap}{printable(name)}\n{table}\n")
-            gap = "\n"
-        rows += plan.rows(name, outcome)
-    return rows
-
-
-def _export(rows: list[Row], outputs: dict[str, str]) -> None:
-    for name, path in outputs.items():
-        _write(path, _EXPORTS[name](rows))
 
 
 def _settle_files(args: argparse.Namespace) -> None:
@@ -212,13 +184,3 @@ def _check_outputs(outputs: dict[str, str], paths: list[str], args: argparse.Nam
                 f"--{name} {path} would replace a file that may be a network; "
                 f"put --{name} after the networks"
             )
-
-
-def _as_unicode(path: str) -> str:
-    """A file's name may be any bytes, and the output is UTF-8."""
-    return path.encode(errors="surrogateescape").decode(errors="backslashreplace")
-
-
-def _write(path: str, text: str) -> None:
-    with open_sink(path) as file:
-        file.write(text.encode())
