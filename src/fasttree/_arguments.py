@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 RngLike: TypeAlias = "int | np.integer[Any] | Generator | BitGenerator | SeedSequence | None"
 
-_COMBINE = ("min", "max", "sum")
+COMBINE_RULES = ("min", "max", "sum")
 # NumPy would turn each into a float: by parsing it, or by dropping its imaginary part or its unit.
 _NOT_REAL = (str, bytes, complex, np.complexfloating, np.datetime64, np.timedelta64, np.void)
 
@@ -38,7 +38,7 @@ def check_choice(name: str, value: object, choices: Collection[str]) -> None:
 
 def check_combine(combine: object) -> None:
     if combine is not None:
-        check_choice("combine", combine, _COMBINE)
+        check_choice("combine", combine, COMBINE_RULES)
 
 
 def as_integer(name: str, value: Any, minimum: int | None = None) -> int:

@@ -9,7 +9,7 @@ import time
 
 import numpy as np
 
-from fasttree._arguments import as_generator
+from fasttree._arguments import COMBINE_RULES, as_generator
 from fasttree._cli import cluster, console, options
 from fasttree._graph import Graph
 from fasttree._io import write
@@ -56,7 +56,7 @@ def _add_weights(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument(
         "--combine",
-        choices=["min", "max", "sum"],
+        choices=COMBINE_RULES,
         help="merges the weights of parallel edges (default: min, or max with --maximum)",
     )
 
