@@ -62,7 +62,7 @@ def bfs(const int32_t[::1] indptr, const int32_t[::1] indices, Py_ssize_t root, 
     cdef Forest forest
     cdef Search search
     arrays = start_forest(&forest, graph, scratch)
-    start_search(&search, graph.n, scratch)
+    start_search(&search, &forest, scratch)
     grow_forest(&forest, search_component, &search, root, rng, False)
     return arrays
 

@@ -36,9 +36,9 @@ cdef struct Contest:
     Forest forest
     Search search
     int32_t* size
-    # The component's place in the forest's order, and the degrees before it, summed.
+    # The component's place in the forest's order, and the degrees from there on, summed.
     Py_ssize_t start
-    Py_ssize_t volume_before
+    Py_ssize_t volume_left
     # The best first.
     Trial[MOST_SEARCHES] trials
     Py_ssize_t n_trials
@@ -57,8 +57,7 @@ cdef int search_again(Contest* contest, int32_t root) except -1 nogil:
     for i in range(contest.start, forest.size):
         fresh[order[i]] = True
     forest.size = contest.start
-    rewind_search(&contest.search)
-    contest.search.head_volume = contest.volume_before
+    rewind_search(&contest.search, contest.volume_left)
     attach(forest, root, -1)
     search_component(forest, &contest.search, root)
     return count_steps(&forest.steps, forest.size - contest.start)
@@ -153,7 +152,7 @@ cdef int span_component(Contest* contest, int32_t first) except -1 nogil:
         best = contest.trials[0].root
     if contest.forest.order[contest.start] != best:
         search_again(contest, best)
-    contest.volume_before += volume
+    contest.volume_left -= volume
     return 0
 
 
@@ -164,9 +163,9 @@ def best_searches(const int32_t[::1] indptr, const int32_t[::1] indices):
     cdef Contest contest
     cdef Py_ssize_t v
     arrays = start_forest(&contest.forest, graph, scratch)
-    start_search(&contest.search, graph.n, scratch)
+    start_search(&contest.search, &contest.forest, scratch)
     contest.size = <int32_t*>scratch.take(graph.n, sizeof(int32_t))
-    contest.volume_before = 0
+    contest.volume_left = indptr[graph.n]
     with nogil:
         for v in range(graph.n):
             contest.size[v] = 0

@@ -1,54 +1,81 @@
 # Breadth-first search that gives exactly the FIFO tree, and avoids branches and most edges.
 #
-# Push. The rows of a batch of waiting nodes are gathered in a staging buffer by copies of one
-# width, so that no row's length has to be predicted; a leaf, whose one neighbour is its parent, is
-# left out. A loop that only reads turns each 64 neighbours into a mask of the fresh ones. Those
-# alone are queued, and one that comes twice among the 64 moves the tail only once.
+# The queue holds the rows of the nodes that wait. A leaf, whose one neighbour is its parent, never
+# enters it.
+#
+# Push. A batch of rows is copied end to end, by copies of one width, so that no row's length has to
+# be predicted. One loop without a branch then notes which of these neighbours are fresh, and marks
+# them, so that only a node's first mention counts. Those alone join the tree.
 #
 # Pull. The waiting nodes would give each fresh neighbour to the earliest of them, and each would
 # queue its own in ascending order. So every fresh node may instead look for its earliest waiting
 # neighbour; a stable sort by that neighbour's place gives the same queue. This holds at any moment,
 # not only between levels. In a dense graph, pushing from the first few nodes of a level finds most
 # of the next, and a pull then finds the rest. See Beamer, Asanović and Patterson, SC 2012.
+#
+# A load that may meet a recent store waits until the addresses of all earlier stores are known. So
+# where a loop reads what it writes, a store whose address depends on that read has its own loop.
 
-from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
-from libc.string cimport memcpy, memset
+from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.string cimport memcpy, memmove, memset
 
-from fasttree._kernels.common cimport CACHED_NODES, degree_of, prefetch, trailing_zeros
+from fasttree._kernels.common cimport CACHED_NODES, prefetch, trailing_zeros
 from fasttree._kernels.growth cimport Forest, list_fresh
 from fasttree._kernels.interrupt cimport count_steps
 from fasttree._kernels.scratch cimport Scratch
 
 # All were chosen by the overall ratio in bench/, which moves by a few percent if one is doubled.
-# AVX2 copies and gathers are no faster than this code on Zen 3.
+# Gathers by AVX2 or AVX-512 were no faster on Zen 3, Zen 5, Skylake or Emerald Rapids.
 cdef enum:
-    # Neighbours per copy, and the longest row that is staged.
+    # Neighbours per copy, and the longest row that is copied.
     WIDTH = 16
-    LONG_ROW = 256
-    # A batch ends at this many nodes or neighbours. A row's number must fit in a byte.
-    BATCH_NODES = 64
+    LONG_ROW = 1024
+    # A batch ends at this many rows or neighbours. A row's number must fit in a byte.
+    BATCH_ROWS = 256
     BATCH_VOLUME = 2048
-    STAGED = BATCH_VOLUME + LONG_ROW + WIDTH
+    BATCH_ROOM = BATCH_VOLUME + LONG_ROW + WIDTH
+    # The queue moves back to the start of its memory, which the caches hold, once this many rows
+    # have left it for each that waits.
+    LEFT_PER_WAITING = 4
     # Costs, in units of one neighbour read: of a waiting node to push, and of a fresh one to pull.
     PUSH_NODE_COST = 4
     PULL_NODE_COST = 14
-    # No pull is weighed until the waiting nodes number this fraction of the fresh ones.
-    WEIGH_FRACTION = 8
-    # How far ahead a pull fetches in a graph that the caches do not hold: in rows, and in nodes.
+    # A pull is weighed whenever pushes have spent this fraction of its cost.
+    WEIGH_FRACTION = 32
+    # How far ahead rows are fetched: by a push, and by a pull.
+    PUSH_AHEAD = 32
+    PULL_AHEAD = 8
+    # In a graph that the caches do not hold, a pull also fetches what rows and nodes point to.
     ROWS_AHEAD = 4
     NODES_AHEAD = 32
 
 cdef struct Batch:
-    Py_ssize_t n_rows
-    int32_t[BATCH_NODES] node
-    int32_t[BATCH_NODES] start
-    int32_t[BATCH_NODES] degree
     # The rows' neighbours, and the row that each came from.
-    uint32_t[STAGED] neighbour
-    uint8_t[STAGED] row
+    uint32_t[BATCH_ROOM] neighbour
+    uint8_t[BATCH_ROOM] row
+    # A bit for each neighbour that was fresh, the first of eight highest; and where those are.
+    uint8_t[BATCH_ROOM >> 3] was_fresh
+    uint16_t[BATCH_ROOM] found
+
+# For each byte, how many of its bits are set, and which, counted from the highest.
+cdef uint8_t[256] n_set_bits
+cdef uint16_t[256][8] set_bits
+
+
+cdef void tabulate_bits() noexcept nogil:
+    cdef int byte, i
+    for byte in range(256):
+        for i in range(8):
+            if byte << i & 0x80:
+                set_bits[byte][n_set_bits[byte]] = i
+                n_set_bits[byte] += 1
+
+
+tabulate_bits()
 
 
 cdef inline uint64_t fresh_among_8(const uint8_t* fresh, const uint32_t* nodes) noexcept nogil:
+    """Bit i tells whether nodes[i] is fresh."""
     cdef uint32_t mask = 0
     cdef Py_ssize_t i
     for i in range(8):
@@ -56,140 +83,145 @@ cdef inline uint64_t fresh_among_8(const uint8_t* fresh, const uint32_t* nodes) 
     return mask
 
 
-cdef inline uint64_t fresh_among(
-    const uint8_t* fresh, const uint32_t* nodes, Py_ssize_t count
-) noexcept nogil:
-    """Bit i tells whether nodes[i] is fresh. `count` is a multiple of 8; at most 64 are read."""
-    cdef uint64_t mask = 0
-    cdef Py_ssize_t i
-    if count >= 64:
-        for i in range(8):
-            mask |= fresh_among_8(fresh, nodes + 8 * i) << 8 * i
-    else:
-        for i in range(count >> 3):
-            mask |= fresh_among_8(fresh, nodes + 8 * i) << 8 * i
-    return mask
-
-
-cdef void claim_row(Forest* forest, int32_t u) noexcept nogil:
-    """Queue u's fresh neighbours straight from its row."""
-    cdef const uint32_t* row = <const uint32_t*>forest.graph.indices + forest.graph.indptr[u]
+cdef void claim_row(Forest* forest, Row row) noexcept nogil:
+    """Attach a node's fresh neighbours straight from the graph, 64 at a time."""
+    cdef const uint32_t* nodes
     cdef uint8_t* fresh = forest.fresh
     cdef int32_t* parent = forest.parent
     cdef int32_t* order = forest.order
-    cdef Py_ssize_t i, tail = forest.size, left = degree_of(&forest.graph, u)
+    cdef Py_ssize_t start, i, count, size = forest.size
     cdef uint64_t mask
     cdef uint32_t v
-    while left > 0:
-        mask = fresh_among(fresh, row, left & ~7)
-        for i in range(left & ~7, min(left, 64)):
-            mask |= <uint64_t>fresh[row[i]] << i
+    for start in range(row.start, row.end, 64):
+        nodes, count = <const uint32_t*>forest.graph.indices + start, min(row.end - start, 64)
+        mask = 0
+        for i in range(count >> 3):
+            mask |= fresh_among_8(fresh, nodes + 8 * i) << 8 * i
+        for i in range(count & ~7, count):
+            mask |= <uint64_t>fresh[nodes[i]] << i
         while mask:
-            v = row[trailing_zeros(mask)]
+            v = nodes[trailing_zeros(mask)]
             mask &= mask - 1
-            fresh[v], parent[v], order[tail] = False, u, v
-            tail += 1
-        row += min(left, 64)
-        left -= 64
-    forest.size = tail
+            fresh[v], parent[v], order[size] = False, row.node, v
+            size += 1
+    forest.size = size
 
 
-cdef inline int32_t fill_batch(const Forest* forest, Search* search, Batch* batch) noexcept nogil:
-    """Take the first waiting nodes. If the last one's row cannot be staged, return it, else -1."""
+cdef void enqueue(const Forest* forest, Search* search, Py_ssize_t first) noexcept nogil:
+    """Queue the nodes that have joined the forest since it had `first`."""
     cdef const int32_t* indptr = forest.graph.indptr
-    cdef const int32_t* indices = forest.graph.indices
     cdef const int32_t* order = forest.order
-    cdef Py_ssize_t head = search.head, end = min(forest.size, head + BATCH_NODES)
-    # A copy from a row that ends after this would read past `indices`.
-    cdef Py_ssize_t last_safe = indptr[forest.graph.n] - WIDTH
-    cdef Py_ssize_t u, start, degree, n_rows = 0, volume = 0, unstaged = -1
-    while head < end and volume < BATCH_VOLUME:
-        u = order[head]
-        head += 1
-        start = indptr[u]
-        degree = indptr[u + 1] - start
-        volume += degree
-        if degree > LONG_ROW or start + degree > last_safe:
-            unstaged = u
-            break
-        # A copy spans two cache lines.
-        prefetch(indices + start)
-        prefetch(indices + start + WIDTH - 1)
-        batch.node[n_rows], batch.start[n_rows], batch.degree[n_rows] = u, start, degree
-        n_rows += degree > 1
-    batch.n_rows = n_rows
-    search.head = head
-    search.head_volume += volume
-    return unstaged
+    cdef Py_ssize_t i, v, start, end, n_leaves, volume = 0, waiting = search.tail - search.head
+    if search.head > LEFT_PER_WAITING * waiting:
+        memmove(search.queue, search.queue + search.head, waiting * sizeof(Row))
+        search.head, search.tail = 0, waiting
+    cdef Row* row = search.queue + search.tail
+    for i in range(first, forest.size):
+        v = order[i]
+        start, end = indptr[v], indptr[v + 1]
+        row.node, row.start, row.end = v, start, end
+        row += end - start > 1
+        volume += end - start
+    n_leaves = forest.size - first - (row - search.queue - search.tail)
+    search.tail = row - search.queue
+    search.waiting_volume += volume - n_leaves
+    search.fresh_volume -= volume
 
 
-cdef inline Py_ssize_t stage(const int32_t* indices, Batch* batch) noexcept nogil:
-    """Copy the rows end to end, pad them to a multiple of 8, and return that length."""
-    cdef Py_ssize_t r, i, at, end = 0
+cdef Py_ssize_t copy_rows(const Forest* forest, Search* search, Batch* batch) noexcept nogil:
+    """Move the first rows from the queue to the batch, up to one that cannot be copied."""
+    cdef const int32_t* indices = forest.graph.indices
     cdef const int32_t* source
+    cdef const Row* row = search.queue + search.head
+    cdef const Row* stop = search.queue + min(search.tail, search.head + BATCH_ROWS)
+    cdef const Row* last = search.queue + search.tail - 1
+    # A copy from a row that ends after this would read past `indices`.
+    cdef Py_ssize_t last_safe = forest.graph.indptr[forest.graph.n] - WIDTH
+    cdef Py_ssize_t i, at, volume = 0
     # The row's number, in every byte.
     cdef uint64_t numbers = 0
-    for r in range(batch.n_rows):
-        source, at = indices + batch.start[r], end
-        end += batch.degree[r]
+    while row < stop and volume < BATCH_VOLUME:
+        if row.end - row.start > LONG_ROW or row.end > last_safe:
+            break
+        if last - row >= PUSH_AHEAD:
+            # A copy spans two cache lines.
+            prefetch(indices + row[PUSH_AHEAD].start)
+            prefetch(indices + row[PUSH_AHEAD].start + WIDTH - 1)
+        source, at = indices + row.start, volume
+        volume += row.end - row.start
         while True:
             memcpy(&batch.neighbour[at], source, WIDTH * sizeof(int32_t))
             for i in range(WIDTH // 8):
                 memcpy(&batch.row[at + 8 * i], &numbers, 8)
             source, at = source + WIDTH, at + WIDTH
-            if at >= end:
+            if at >= volume:
                 break
         numbers += 0x0101010101010101ULL
-    for i in range(8):
-        batch.neighbour[end + i] = batch.node[0]
-    return (end + 7) & ~7
+        row += 1
+    search.head = row - search.queue
+    return volume
 
 
-cdef inline void claim_staged(Forest* forest, const Batch* batch, Py_ssize_t count) noexcept nogil:
-    cdef uint8_t* fresh = forest.fresh
-    cdef int32_t* parent = forest.parent
-    cdef int32_t* order = forest.order
+cdef void mark_fresh(uint8_t* fresh, Batch* batch, Py_ssize_t n_bytes) noexcept nogil:
+    cdef Py_ssize_t i, j
+    cdef uint32_t v, mask
+    for i in range(n_bytes):
+        mask = 0
+        for j in range(8):
+            v = batch.neighbour[8 * i + j]
+            mask = 2 * mask + fresh[v]
+            fresh[v] = False
+        batch.was_fresh[i] = mask
+
+
+cdef Py_ssize_t list_found(Batch* batch, Py_ssize_t n_bytes) noexcept nogil:
+    cdef Py_ssize_t i, j, count = 0
+    cdef uint16_t[8] places
+    cdef uint16_t first = 0
+    cdef uint8_t mask
+    for i in range(n_bytes):
+        mask = batch.was_fresh[i]
+        for j in range(8):
+            places[j] = first + set_bits[mask][j]
+        memcpy(&batch.found[count], places, sizeof(places))
+        count += n_set_bits[mask]
+        first += 8
+    return count
+
+
+cdef void claim_batch(
+    Forest* forest, const Row* rows, Batch* batch, Py_ssize_t volume
+) noexcept nogil:
     cdef const int32_t* indptr = forest.graph.indptr
-    cdef Py_ssize_t block, i, v, is_fresh, tail = forest.size, n = forest.graph.n
-    cdef uint64_t mask
-    # A node that comes again would overwrite its parent, so that store goes to a node whose own
-    # parent is put back afterwards.
-    cdef Py_ssize_t decoy = order[0]
-    for block in range((count + 63) >> 6):
-        mask = fresh_among(fresh, &batch.neighbour[64 * block], count - 64 * block)
-        while mask and tail < n:
-            i = 64 * block + trailing_zeros(mask)
-            mask &= mask - 1
-            v = batch.neighbour[i]
-            if n <= CACHED_NODES:
-                prefetch(indptr + v)
-            prefetch(parent + v)
-            is_fresh = fresh[v]
-            fresh[v], order[tail] = False, v
-            parent[decoy ^ ((decoy ^ v) & -is_fresh)] = batch.node[batch.row[i]]
-            tail += is_fresh
-    parent[decoy] = -1
-    forest.size = tail
+    cdef int32_t* parent = forest.parent
+    cdef int32_t* order = forest.order + forest.size
+    cdef Py_ssize_t i, at, v, count, n_bytes = (volume + 7) >> 3
+    # A node that is not fresh fills the last byte.
+    for i in range(8):
+        batch.neighbour[volume + i] = rows[0].node
+    mark_fresh(forest.fresh, batch, n_bytes)
+    count = list_found(batch, n_bytes)
+    for i in range(count):
+        at = batch.found[i]
+        v = batch.neighbour[at]
+        prefetch(indptr + v)
+        prefetch(parent + v)
+        order[i], parent[v] = v, rows[batch.row[at]].node
+    forest.size += count
 
 
-cdef void push(Forest* forest, Search* search) noexcept nogil:
-    """Give the first waiting nodes their turn."""
+cdef Py_ssize_t push(Forest* forest, Search* search) noexcept nogil:
+    """Give the first waiting nodes their turn, and return the cost."""
     cdef Batch batch
-    cdef Py_ssize_t i, u, end
-    cdef int32_t unstaged = fill_batch(forest, search, &batch)
-    if forest.graph.n > CACHED_NODES:
-        # Fetch the rows of the next batch, and where those of the one after it start.
-        for i in range(search.head, min(search.head + BATCH_NODES, forest.size - BATCH_NODES)):
-            prefetch(forest.graph.indptr + forest.order[i + BATCH_NODES])
-            u = forest.order[i]
-            end = forest.graph.indptr[u + 1]
-            prefetch(forest.graph.indices + forest.graph.indptr[u])
-            prefetch(forest.graph.indices + (forest.graph.indptr[u] + end) // 2)
-            prefetch(forest.graph.indices + end + WIDTH // 2)
-    if batch.n_rows:
-        claim_staged(forest, &batch, stage(forest.graph.indices, &batch))
-    if unstaged >= 0:
-        claim_row(forest, unstaged)
+    cdef Py_ssize_t head = search.head, volume = copy_rows(forest, search, &batch)
+    cdef const Row* rows = search.queue + head
+    if volume:
+        claim_batch(forest, rows, &batch, volume)
+    else:
+        claim_row(forest, rows[0])
+        search.head, volume = head + 1, rows[0].end - rows[0].start
+    search.waiting_volume -= volume
+    return volume + PUSH_NODE_COST * (search.head - head)
 
 
 cdef inline int32_t lowest_place(
@@ -206,29 +238,36 @@ cdef inline int32_t lowest_place(
     return min(lowest, min(first, second))
 
 
-cdef Py_ssize_t find_parents(Forest* forest, Search* search) except -1 nogil:
+cdef void note_places(Search* search, Py_ssize_t n) noexcept nogil:
+    cdef const Row* waiting = search.queue + search.head
+    cdef int32_t* place = search.place
+    cdef Py_ssize_t i
+    if not search.has_places:
+        # 0x7F7F7F7F is past any place: each waiting node has an edge, and m < 2^30.
+        memset(place, 0x7F, n * sizeof(int32_t))
+        search.has_places = True
+    for i in range(search.tail - search.head):
+        prefetch(place + waiting[i].node)
+        place[waiting[i].node] = i
+
+
+cdef Py_ssize_t find_parents(
+    const Forest* forest, const Search* search, int32_t* nodes, int32_t* rank
+) except -1 nogil:
     """List the fresh nodes that have a waiting neighbour, with the earliest one's place."""
     cdef const int32_t* indptr = forest.graph.indptr
     cdef const int32_t* indices = forest.graph.indices
-    cdef const int32_t* waiting = forest.order + search.head
-    cdef int32_t* place = search.place
-    cdef int32_t* nodes = search.pulled
-    cdef int32_t* rank = search.rank
+    cdef const int32_t* place = search.place
     cdef Py_ssize_t i, j, v, start, degree, steps = 0, kept = 0, count = list_fresh(forest, nodes)
-    cdef Py_ssize_t fetched = count - ROWS_AHEAD if forest.graph.n > CACHED_NODES else 0
-    cdef int32_t lowest, none = forest.size - search.head
-    if not search.has_places:
-        # 0x7F7F7F7F is past any place: each waiting node has an edge, and m < 2^30.
-        memset(place, 0x7F, forest.graph.n * sizeof(int32_t))
-        search.has_places = True
-    for i in range(none):
-        prefetch(place + waiting[i])
-        place[waiting[i]] = i
+    cdef bint is_cached = forest.graph.n <= CACHED_NODES
+    cdef int32_t lowest, none = search.tail - search.head
     for i in range(count):
-        if i < fetched:
-            v = nodes[i + ROWS_AHEAD]
-            for j in range(indptr[v], indptr[v + 1]):
-                prefetch(place + indices[j])
+        if i + PULL_AHEAD < count:
+            prefetch(indices + indptr[nodes[i + PULL_AHEAD]])
+            if not is_cached:
+                v = nodes[i + ROWS_AHEAD]
+                for j in range(indptr[v], indptr[v + 1]):
+                    prefetch(place + indices[j])
         v = nodes[i]
         start = indptr[v]
         degree = indptr[v + 1] - start
@@ -241,101 +280,90 @@ cdef Py_ssize_t find_parents(Forest* forest, Search* search) except -1 nogil:
     return kept
 
 
-cdef int pull(Forest* forest, Search* search) except -1 nogil:
-    """Give all waiting nodes their turn: sort the nodes that they find into the queue."""
-    cdef Py_ssize_t i, count = find_parents(forest, search), n_waiting = forest.size - search.head
-    cdef const int32_t* waiting = forest.order + search.head
-    cdef const int32_t* nodes = search.pulled
-    cdef const int32_t* rank = search.rank
-    cdef int32_t* offset = search.offset
+cdef void attach_by_rank(
+    Forest* forest, Search* search, const int32_t* nodes, int32_t* rank, Py_ssize_t count
+) noexcept nogil:
+    """A counting sort. A waiting row has had its turn, so `start` can count its children."""
+    cdef Row* waiting = search.queue + search.head
+    cdef Row* row
     cdef uint8_t* fresh = forest.fresh
     cdef int32_t* parent = forest.parent
     cdef int32_t* order = forest.order
-    cdef int32_t v, r, at, total = forest.size
+    cdef Py_ssize_t i, v, n_waiting = search.tail - search.head
     cdef Py_ssize_t fetched = count - NODES_AHEAD if forest.graph.n > CACHED_NODES else 0
-    memset(offset, 0, n_waiting * sizeof(int32_t))
-    for i in range(count):
-        offset[rank[i]] += 1
+    cdef int32_t size = forest.size
     for i in range(n_waiting):
-        offset[i], total = total, total + offset[i]
+        waiting[i].start = 0
+    for i in range(count):
+        waiting[rank[i]].start += 1
+    for i in range(n_waiting):
+        waiting[i].start, size = size, size + waiting[i].start
     for i in range(count):
         if i < fetched:
-            prefetch(offset + rank[i + NODES_AHEAD])
             prefetch(waiting + rank[i + NODES_AHEAD])
-            prefetch(order + offset[rank[i + NODES_AHEAD // 2]])
-        v, r = nodes[i], rank[i]
-        at = offset[r]
-        offset[r] = at + 1
-        fresh[v], parent[v], order[at] = False, waiting[r], v
-    search.head, search.head_volume = forest.size, search.weighed_volume
-    forest.size = total
+        v, row = nodes[i], waiting + rank[i]
+        fresh[v], parent[v], rank[i], row.start = False, row.node, row.start, row.start + 1
+    for i in range(count):
+        prefetch(order + rank[i])
+        order[rank[i]] = nodes[i]
+    forest.size = size
+
+
+cdef int pull(Forest* forest, Search* search) except -1 nogil:
+    """Give all waiting nodes their turn."""
+    # No fresh node has had a row, so the queue has room for two numbers for each.
+    cdef int32_t* nodes = <int32_t*>(search.queue + search.tail)
+    cdef int32_t* rank = nodes + (forest.graph.n - forest.size)
+    note_places(search, forest.graph.n)
+    attach_by_rank(forest, search, nodes, rank, find_parents(forest, search, nodes, rank))
+    search.head, search.waiting_volume = search.tail, 0
     return 0
 
 
-cdef Py_ssize_t weigh_queue(const Forest* forest, Search* search) noexcept nogil:
-    """Add up the degrees of the newly queued nodes. Return what a pull would have paid for them."""
-    cdef Py_ssize_t i, count, volume = 0
-    if search.weighed < search.head:
-        search.weighed, search.weighed_volume = search.head, search.head_volume
-    for i in range(search.weighed, forest.size):
-        volume += degree_of(&forest.graph, forest.order[i])
-    count, search.weighed = forest.size - search.weighed, forest.size
-    search.weighed_volume += volume
-    return volume + PULL_NODE_COST * count
+cdef inline Py_ssize_t cost_to_pull(const Forest* forest, const Search* search) noexcept nogil:
+    cdef Py_ssize_t n = forest.graph.n
+    return search.fresh_volume + PULL_NODE_COST * (n - forest.size) + n // 8
 
 
-cdef inline bint pull_pays(
-    const Forest* forest, Search* search, Py_ssize_t turns, Py_ssize_t volume
-) noexcept nogil:
-    """Whether a pull is cheaper than pushing from all that wait, and will not get cheaper soon.
-
-    The last push gave `turns` nodes their turn and read `volume` neighbours; 0 after a pull.
-    """
-    cdef Py_ssize_t n = forest.graph.n, waiting = forest.size - search.head, fresh = n - forest.size
-    cdef Py_ssize_t saved, total = forest.graph.indptr[n] + PULL_NODE_COST * fresh + n // 8
-    if waiting * WEIGH_FRACTION < fresh:
-        return False
-    # Weighing has a cost too. First guess that the waiting nodes are like the last ones.
-    if turns and waiting * (2 * volume // turns + PUSH_NODE_COST) < total - search.head_volume:
-        return False
-    # Go on pushing while that takes work from the pull at over half its own cost.
-    saved = weigh_queue(forest, search)
-    if turns and 2 * saved >= volume + PUSH_NODE_COST * turns:
-        return False
-    return (
-        total - search.weighed_volume
-        < search.weighed_volume - search.head_volume + PUSH_NODE_COST * waiting
-    )
+cdef inline Py_ssize_t cost_to_push(const Search* search) noexcept nogil:
+    return search.waiting_volume + PUSH_NODE_COST * (search.tail - search.head)
 
 
-cdef int start_search(Search* search, Py_ssize_t n, Scratch scratch) except -1:
-    search.place = <int32_t*>scratch.take(n, sizeof(int32_t))
-    search.pulled = <int32_t*>scratch.take(n, sizeof(int32_t))
-    search.rank = <int32_t*>scratch.take(n, sizeof(int32_t))
-    search.offset = <int32_t*>scratch.take(n, sizeof(int32_t))
-    rewind_search(search)
+cdef int start_search(Search* search, const Forest* forest, Scratch scratch) except -1:
+    search.queue = <Row*>scratch.take(forest.graph.n, sizeof(Row))
+    search.place = <int32_t*>scratch.take(forest.graph.n, sizeof(int32_t))
+    rewind_search(search, forest.graph.indptr[forest.graph.n])
     return 0
 
 
-cdef void rewind_search(Search* search) noexcept nogil:
-    """Make the search ready for an empty forest."""
-    search.head_volume = search.weighed = search.weighed_volume = 0
-    search.has_places = False
+cdef void rewind_search(Search* search, Py_ssize_t fresh_volume) noexcept nogil:
+    """Call this after making nodes fresh again, with all the fresh nodes' degrees summed."""
+    search.fresh_volume, search.has_places = fresh_volume, False
 
 
 cdef int search_component(Forest* forest, void* state, int32_t root) except -1 nogil:
     cdef Search* search = <Search*>state
-    cdef Py_ssize_t turns = 1, volume = degree_of(&forest.graph, root)
-    search.head = forest.size
-    search.head_volume += volume
-    claim_row(forest, root)
-    while search.head < forest.size < forest.graph.n:
-        if pull_pays(forest, search, turns, volume):
+    cdef Row row = Row(root, forest.graph.indptr[root], forest.graph.indptr[root + 1])
+    # What pushes have spent since a pull was last weighed, and what it would have cost then.
+    cdef Py_ssize_t spent = 0, last_cost = cost_to_pull(forest, search)
+    cdef Py_ssize_t cost, queued = forest.size
+    cdef bint pulls
+    search.head = search.tail = search.waiting_volume = 0
+    search.fresh_volume -= row.end - row.start
+    claim_row(forest, row)
+    while forest.size < forest.graph.n:
+        enqueue(forest, search, queued)
+        if search.head == search.tail:
+            break
+        queued, cost, pulls = forest.size, cost_to_pull(forest, search), False
+        if spent * WEIGH_FRACTION >= cost:
+            # Go on pushing while that takes more from the cost of a pull than it spends.
+            pulls = last_cost - cost < spent and cost < cost_to_push(search)
+            spent, last_cost = 0, cost
+        if pulls:
             pull(forest, search)
-            turns = volume = 0
         else:
-            turns, volume = search.head, search.head_volume
-            push(forest, search)
-            turns, volume = search.head - turns, search.head_volume - volume
-            count_steps(&forest.steps, volume)
+            cost = push(forest, search)
+            spent += cost
+            count_steps(&forest.steps, cost)
     return 0
