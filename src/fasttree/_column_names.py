@@ -124,7 +124,7 @@ def named(names: Sequence[Hashable], column: Any) -> list[int]:
 
 def _find(argument: str, names: Sequence[Hashable], column: Any) -> int:
     """An integer is a column's name where one has it, as pandas allows, and else its number."""
-    if not isinstance(column, Hashable):
+    if not issubclass(type(column), Hashable):
         raise TypeError(
             f"{argument}: a column goes by its name or number, not by a {type(column).__name__}"
         )
