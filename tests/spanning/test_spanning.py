@@ -74,6 +74,24 @@ def test_bfs_with_rows_of_every_length(degree):
     check_algorithm_2(reference.rows(graph), ft.spanning_tree(graph, root=n - 1, rng=0))
 
 
+@pytest.mark.parametrize(
+    "lengths",
+    [[1023, 1024, 1025, 2, 1024, 1024], [1024, 1023, 1024, 5], [2] * 600, [8] * 255 + [1024] * 3],
+    ids=["about the longest copied", "the fullest batch", "the most rows", "both at once"],
+)
+def test_bfs_with_batches_at_their_limits(lengths):
+    # The root's children have rows of these lengths, and share half of their own children.
+    edges, first = [], len(lengths) + 1
+    for child, length in enumerate(lengths, 1):
+        edges += [(0, child), *((child, first + i) for i in range(length - 1))]
+        first += length // 2
+    # A long tail makes a pull too costly.
+    last = max(v for _, v in edges)
+    edges += [(v, v + 1) for v in range(last, last + 5000)]
+    graph = build(last + 5001, edges)
+    check_algorithm_2(reference.rows(graph), ft.spanning_tree(graph, root=0, rng=0))
+
+
 @every_shape
 def test_bfs_equals_scipy(shape):
     rng = np.random.default_rng(0)

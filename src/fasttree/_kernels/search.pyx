@@ -30,6 +30,8 @@ cdef enum:
     # Neighbours per copy, and the longest row that is copied.
     WIDTH = 16
     LONG_ROW = 1024
+    # Fewer waiting rows than this, as on a path, are read in place.
+    FEWEST_ROWS = 3
     # A batch ends at this many rows or neighbours. A row's number must fit in a byte.
     BATCH_ROWS = 256
     BATCH_VOLUME = 2048
@@ -83,7 +85,7 @@ cdef inline uint64_t fresh_among_8(const uint8_t* fresh, const uint32_t* nodes) 
     return mask
 
 
-cdef void claim_row(Forest* forest, Row row) noexcept nogil:
+cdef inline void claim_row(Forest* forest, Row row) noexcept nogil:
     """Attach a node's fresh neighbours straight from the graph, 64 at a time."""
     cdef const uint32_t* nodes
     cdef uint8_t* fresh = forest.fresh
@@ -213,8 +215,10 @@ cdef void claim_batch(
 cdef Py_ssize_t push(Forest* forest, Search* search) noexcept nogil:
     """Give the first waiting nodes their turn, and return the cost."""
     cdef Batch batch
-    cdef Py_ssize_t head = search.head, volume = copy_rows(forest, search, &batch)
+    cdef Py_ssize_t head = search.head, volume = 0
     cdef const Row* rows = search.queue + head
+    if search.tail - head >= FEWEST_ROWS:
+        volume = copy_rows(forest, search, &batch)
     if volume:
         claim_batch(forest, rows, &batch, volume)
     else:
