@@ -1,7 +1,6 @@
 import _thread
 import copy
 import operator
-import signal
 from functools import partial
 
 import numpy as np
@@ -300,15 +299,11 @@ def test_long_kernels_stop_on_ctrl_c():
         partial(label_components, *arrays),
         partial(find_rows, *arrays, source, target),
     ]
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        for call in calls:
-            # No Python code runs between the two calls, so the kernel is the first to look.
-            with pytest.raises(KeyboardInterrupt) as caught:
-                list(map(operator.call, [_thread.interrupt_main, call]))
-            assert "check_signals" in caught.traceback[-1].name
-    finally:
-        signal.signal(signal.SIGINT, before)
+    for call in calls:
+        # No Python code runs between the two calls, so the kernel is the first to look.
+        with pytest.raises(KeyboardInterrupt) as caught:
+            list(map(operator.call, [_thread.interrupt_main, call]))
+        assert "check_signals" in caught.traceback[-1].name
 
 
 def test_wide_labels_keep_their_type_and_their_equals():

@@ -118,10 +118,7 @@ def test_a_full_disk_is_one_line():
 @posix_only
 @pytest.mark.spawns
 def test_ctrl_c_ends_quietly():
-    # A job in the background ignores SIGINT, and its children would inherit that.
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
     process = start("tree", "-", "-o", "tree.txt")
-    signal.signal(signal.SIGINT, before)
     with process:
         # More than a pipe holds, so the command has begun to read when this returns.
         process.stdin.write(b"1 2\n" * 2**18)
