@@ -31,10 +31,18 @@ def rings(n):
     return Subject(ft.Graph.from_edges(np.column_stack([v, v - v % 8 + (v + 1) % 8])))
 
 
+def leave_gaps():
+    """NumPy crashes if a casting buffer, of 64 KiB, fails. Keep the result: it holds gaps open."""
+    blocks = [bytes(66_000) for _ in range(64)]
+    return blocks[1::2]
+
+
 def starve():
     """Give each job more and more room until it ends. Return how often each ran out."""
     warnings.simplefilter("ignore")
-    small, large = rings(16), rings(40_000)
+    # Even an array of one byte a node is too large for a gap.
+    small, large = rings(16), rings(80_000)
+    _walls = leave_gaps()
     failures = dict.fromkeys(KERNELS | ALL_PAIRS, 0)
     for name in failures:
         JOBS[name](small)
@@ -56,7 +64,7 @@ def starve():
 @unsanitized
 def test_running_out_of_memory_is_a_memory_error(monkeypatch):
     # glibc then keeps no large freed block, which would serve the next job under any cap.
-    monkeypatch.setenv("MALLOC_MMAP_THRESHOLD_", "16384")
+    monkeypatch.setenv("MALLOC_MMAP_THRESHOLD_", "70000")
     monkeypatch.setenv("MALLOC_ARENA_MAX", "1")
     failures = in_child(starve)
     assert [name for name, count in failures.items() if not count] == []
