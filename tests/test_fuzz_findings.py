@@ -115,6 +115,21 @@ def test_floats_that_numpy_warns_of_are_refused(values, cause):
         ft.Tree.from_parent(values)
 
 
+@pytest.mark.parametrize(
+    "format", ["edgelist", "csv", "pajek", "graphml", "gml", "newick", "parquet", "npz"]
+)
+@pytest.mark.filterwarnings("ignore:.*became text")
+def test_an_integer_too_long_to_print_is_refused_by_name(format):
+    tree = ft.Tree.from_parent([-1, 0], labels=[1, 10**5000])
+    with pytest.raises(ValueError, match="a label or node data holds an integer of more digits"):
+        ft.write(tree, io.BytesIO(), format=format)
+
+
+def test_an_integer_too_long_to_print_is_drawn():
+    ax = ft.plot(ft.Tree.from_parent([-1, 0], labels=["a", 10**5000]), n_labels=2)
+    assert "<int too long to show>" in [text.get_text() for text in ax.texts]
+
+
 @pytest.mark.parametrize("format", ["edgelist", "csv", "tsv"])
 @pytest.mark.parametrize(
     "labels",

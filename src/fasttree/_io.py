@@ -209,6 +209,13 @@ def write(x: Any, path: File, *, format: str | None = None, escape: bool = True)
                 f"a label or node data holds {character!r}, a lone surrogate, which is not text; "
                 "replace it, or write an .npz file"
             ) from None
+        except ValueError as error:
+            if "set_int_max_str_digits" not in str(error):
+                raise
+            raise ValueError(
+                "a label or node data holds an integer of more digits than Python prints; "
+                "replace it, or call sys.set_int_max_str_digits"
+            ) from None
 
 
 def content_name(path: File) -> str:

@@ -8,6 +8,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
+from fasttree._arguments import show
 from fasttree._arrays import FloatArray
 from fasttree._drawing import marks, text
 from fasttree._drawing.colors import COLORMAP, MISSING, Classes, Coloring, Numbers
@@ -79,7 +80,10 @@ def _add_legend(ax: Axes, entries: list[tuple[str, str]], title: str, height: fl
 
 
 def _short(name: object) -> str:
-    line = str(name).replace("\n", " ")
+    try:
+        line = str(name).replace("\n", " ")
+    except ValueError:  # Python prints no integer of over 4,300 digits.
+        line = show(name)
     return line if len(line) <= _MAX_NAME else line[: _MAX_NAME - 1] + "…"
 
 
