@@ -11,6 +11,7 @@ from fasttree._kernels.common cimport Csr, degree_of, trailing_zeros
 from fasttree._kernels.interrupt cimport count_steps
 from fasttree._kernels.random cimport random_below
 from fasttree._kernels.scratch cimport Scratch, address
+from fasttree._kernels.text cimport load_word
 
 import numpy as np
 
@@ -32,13 +33,8 @@ cdef tuple start_forest(Forest* forest, Csr graph, Scratch scratch):
 
 
 cdef inline uint64_t pack_8(const uint8_t* flags) noexcept nogil:
-    """Eight bytes of 0 or 1 as eight bits. Compilers see one load in this, on any byte order."""
-    cdef uint64_t word = (
-        <uint64_t>flags[0] | <uint64_t>flags[1] << 8 | <uint64_t>flags[2] << 16
-        | <uint64_t>flags[3] << 24 | <uint64_t>flags[4] << 32 | <uint64_t>flags[5] << 40
-        | <uint64_t>flags[6] << 48 | <uint64_t>flags[7] << 56
-    )
-    return word * 0x0102040810204080ULL >> 56
+    """Eight bytes of 0 or 1 as eight bits."""
+    return load_word(flags) * 0x0102040810204080ULL >> 56
 
 
 cdef Py_ssize_t list_fresh(const Forest* forest, int32_t* nodes) noexcept nogil:
