@@ -2,10 +2,6 @@ from typing import Self, final
 
 from fasttree._arrays import Array, Int32Array
 
-def lay_out(degree: Int32Array, component: Int32Array) -> tuple[Int32Array, Int32Array]: ...
-def split_components(
-    indptr: Int32Array, indices: Int32Array, nodes: Int32Array, starts: Int32Array
-) -> tuple[Int32Array, Int32Array]: ...
 def cut_batches(n_sources: Int32Array) -> Int32Array: ...
 
 @final

@@ -57,7 +57,7 @@ cdef int64_t search_from(Flood* room, int32_t source, Totals* totals) except -1 
 
 
 cdef class Surveyor:
-    """One thread's working memory, for a graph and sources as batches.pyx gives them."""
+    """One thread's working memory, for a graph from component_layout.pyx and its batches."""
 
     cdef const int32_t[::1] indptr, indices, starts, sources
     cdef RunFlood run_flood

@@ -11,7 +11,8 @@ import numpy as np
 
 from fasttree._arrays import Array, FloatArray, Int32Array
 from fasttree._graph import Graph
-from fasttree._kernels.batches import Balls, cut_batches, lay_out, split_components
+from fasttree._kernels.batches import Balls, cut_batches
+from fasttree._kernels.component_layout import lay_out, split_components
 from fasttree._kernels.surveyor import Surveyor, vector_units
 from fasttree._workers import run_tasks
 
