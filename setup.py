@@ -61,8 +61,8 @@ def extension(name: str, source: str) -> Extension:
     return Extension(
         name,
         [source],
-        include_dirs=[str(KERNELS)],
-        depends=[header.as_posix() for header in KERNELS.glob("*.h")],
+        include_dirs=[str(KERNELS / "base")],
+        depends=[header.as_posix() for header in KERNELS.rglob("*.h")],
         define_macros=MACROS,
         py_limited_api=ABI3,
         extra_compile_args=FLAGS + VECTOR_FLAGS.get(name.rpartition("_")[2], []),

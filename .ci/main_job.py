@@ -30,7 +30,7 @@ def check_contents():
         assert files(ft).joinpath(name).is_file(), name
     for name in ft.__all__:
         getattr(ft, name)
-    for kernel in pkgutil.iter_modules(fasttree._kernels.__path__, "fasttree._kernels."):
+    for kernel in pkgutil.walk_packages(fasttree._kernels.__path__, "fasttree._kernels."):
         # These may be imported only on a processor that has the instructions.
         if "_avx" not in kernel.name:
             importlib.import_module(kernel.name)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import fasttree as ft
-from fasttree._kernels.surveyor import vector_units
+from fasttree._kernels.metrics.batch_search import vector_units
 
 from harness import Network, Peer, Target
 

@@ -56,7 +56,7 @@ def load_targets():
         for name in ("fasttree._formats", "fasttree._metrics", "fasttree._spanning"):
             for module in pkgutil.walk_packages(importlib.import_module(name).__path__, f"{name}."):
                 importlib.import_module(module.name)
-        importlib.import_module("fasttree._io")
+        importlib.import_module("fasttree._io.reading")
     # Once here, and not on each target's time.
     for name in ("networkx", "pandas", "scipy.optimize", "fuzzing"):
         importlib.import_module(name)

@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 
 import fasttree as ft
-from fasttree._errors import NoWeightsError, NoWeightsInFileError, collect_warnings
 from fasttree._formats import FORMATS
+from fasttree._util.errors import NoWeightsError, NoWeightsInFileError, collect_warnings
 
 WRITABLE = [name for name, row in FORMATS.items() if row.writable and name != "newick"]
 _KEEP_POSITIONS = ("npz", "mtx", "pajek", "graphml", "gml")

@@ -9,7 +9,8 @@ from contextlib import contextmanager
 
 import fasttree as ft
 from fasttree._formats import FORMATS
-from fasttree._formats.common import blocks, source
+from fasttree._formats.files import source
+from fasttree._formats.markup import chunks
 
 from fuzzing.checks import WRITABLE, attempt, check_graph, check_round_trip
 from fuzzing.choices import Choices
@@ -36,12 +37,12 @@ class _File(io.BytesIO):
 @contextmanager
 def _small_blocks(step):
     """Let a small file come in many blocks. Large buffers are also slow under the sanitizer."""
-    usual = source.HEAD_SIZE, blocks._BLOCK_SIZE
-    source.HEAD_SIZE, blocks._BLOCK_SIZE = (32, step + 8) if step else (usual[0], 2**14)
+    usual = source.HEAD_SIZE, chunks._BLOCK_SIZE
+    source.HEAD_SIZE, chunks._BLOCK_SIZE = (32, step + 8) if step else (usual[0], 2**14)
     try:
         yield
     finally:
-        source.HEAD_SIZE, blocks._BLOCK_SIZE = usual
+        source.HEAD_SIZE, chunks._BLOCK_SIZE = usual
 
 
 def _split(data):

@@ -7,12 +7,11 @@ if _typing.TYPE_CHECKING:
     from fasttree import distributed, generators
     from fasttree._comparison import compare
     from fasttree._comparison.many import compare_many
-    from fasttree._convert import as_graph
     from fasttree._drawing.layouts import layout
     from fasttree._drawing.plotting import plot
-    from fasttree._errors import FormatError
-    from fasttree._graph import Graph
-    from fasttree._io import read, write
+    from fasttree._io.convert import as_graph
+    from fasttree._io.reading import read, write
+    from fasttree._io.restrict import restrict
     from fasttree._metrics.balance import sackin
     from fasttree._metrics.betweenness import betweenness
     from fasttree._metrics.closeness import closeness, harmonic
@@ -21,10 +20,11 @@ if _typing.TYPE_CHECKING:
     from fasttree._metrics.distances import distance_histogram, distances
     from fasttree._metrics.power_law import fit_power_law
     from fasttree._metrics.stretch import stretch
-    from fasttree._restrict import restrict
+    from fasttree._network.graph import Graph
+    from fasttree._network.tree import Tree
     from fasttree._spanning import spanning_tree
     from fasttree._spanning.minimum import minimum_spanning_tree
-    from fasttree._tree import Tree
+    from fasttree._util.errors import FormatError
 
 __version__ = "0.1.0"
 
@@ -58,10 +58,10 @@ __all__ = [
 
 # The module of each name, imported on first use: all of them would load some forty kernels.
 _HOMES = {
-    "FormatError": "_errors",
-    "Graph": "_graph",
-    "Tree": "_tree",
-    "as_graph": "_convert",
+    "FormatError": "_util.errors",
+    "Graph": "_network.graph",
+    "Tree": "_network.tree",
+    "as_graph": "_io.convert",
     "betweenness": "_metrics.betweenness",
     "closeness": "_metrics.closeness",
     "clustering": "_metrics.clustering",
@@ -77,12 +77,12 @@ _HOMES = {
     "layout": "_drawing.layouts",
     "minimum_spanning_tree": "_spanning.minimum",
     "plot": "_drawing.plotting",
-    "read": "_io",
-    "restrict": "_restrict",
+    "read": "_io.reading",
+    "restrict": "_io.restrict",
     "sackin": "_metrics.balance",
     "spanning_tree": "_spanning",
     "stretch": "_metrics.stretch",
-    "write": "_io",
+    "write": "_io.reading",
 }
 
 # Hidden from type checkers, which would take it to mean that any name exists.

@@ -1,5 +1,5 @@
-from fasttree._arguments import RngLike
-from fasttree._arrays import ForestArrays, Int32Array
+from fasttree._util.arguments import RngLike
+from fasttree._util.arrays import ForestArrays, Int32Array
 
 def bfs(indptr: Int32Array, indices: Int32Array, root: int, rng: RngLike) -> ForestArrays: ...
 def prim(indptr: Int32Array, indices: Int32Array, root: int, rng: RngLike) -> ForestArrays: ...

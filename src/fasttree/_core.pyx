@@ -16,11 +16,11 @@
 
 from libc.stdint cimport int32_t, uint8_t
 
-from fasttree._kernels.common cimport CACHED_NODES, Csr, Edge, as_csr, degree_of, prefetch
-from fasttree._kernels.edges cimport collect_edges
-from fasttree._kernels.growth cimport Forest, attach, grow_forest, start_forest
-from fasttree._kernels.interrupt cimport count_steps
-from fasttree._kernels.merging cimport (
+from fasttree._kernels.base.common cimport CACHED_NODES, Csr, Edge, as_csr, degree_of, prefetch
+from fasttree._kernels.graph.edges cimport collect_edges
+from fasttree._kernels.spanning.growth cimport Forest, attach, grow_forest, start_forest
+from fasttree._kernels.base.interrupt cimport count_steps
+from fasttree._kernels.spanning.merging cimport (
     MERGER_BYTES_PER_NODE,
     Merger,
     drop_inner_edges,
@@ -29,16 +29,16 @@ from fasttree._kernels.merging cimport (
     orient,
     start_merger,
 )
-from fasttree._kernels.random cimport Random, random_below
-from fasttree._kernels.scratch cimport Scratch
-from fasttree._kernels.search cimport (
+from fasttree._kernels.base.random cimport Random, random_below
+from fasttree._kernels.base.scratch cimport Scratch
+from fasttree._kernels.spanning.search cimport (
     SEARCH_BYTES_PER_NODE,
     Search,
     search_component,
     start_search,
 )
 
-from fasttree._arguments import draw_seed
+from fasttree._util.arguments import draw_seed
 
 cdef enum:
     # Prim's were chosen by the overall ratio in bench/. It sweeps when only one edge in this many

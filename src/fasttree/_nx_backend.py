@@ -14,17 +14,17 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from fasttree._arrays import Array, FloatArray
-from fasttree._convert import as_graph
-from fasttree._graph import Graph
+from fasttree._io.convert import as_graph
 from fasttree._metrics.betweenness import pairs_through
 from fasttree._metrics.closeness import closeness, harmonic
 from fasttree._metrics.clustering import clustering as local_clustering
 from fasttree._metrics.diameter import diameter as longest_distance
 from fasttree._metrics.distances import distances
-from fasttree._metrics.survey import survey
+from fasttree._metrics.multi_source import survey
+from fasttree._network.graph import Graph
 from fasttree._spanning import spanning_tree
-from fasttree._workers import as_workers
+from fasttree._util.arrays import Array, FloatArray
+from fasttree._util.workers import as_workers
 
 # Without weights, all of these find the same distances.
 _METHODS = (

@@ -12,13 +12,13 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._arrays import Int32Array
+from fasttree._util.arrays import Int32Array
 
 VERSION = 1
 
 # Where each type's `restore_state` is. By name, since this module lies under both, and is the only
 # one that a pickle has imported.
-_HOMES = {"Graph": "fasttree._graph", "Tree": "fasttree._tree"}
+_HOMES = {"Graph": "fasttree._network.graph", "Tree": "fasttree._network.tree"}
 
 # In protocol 5, NumPy 2 names a module that NumPy 1.26 leaves out of its aliases for NumPy 2's
 # pickles. A pickle names `restore` before its arrays, so this has run by the time that they load.

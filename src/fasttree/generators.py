@@ -6,10 +6,10 @@ import math
 
 import numpy as np
 
-from fasttree._arguments import RngLike, as_integer, draw_seed, is_number, show
-from fasttree._graph import Graph
-from fasttree._kernels.random_graphs import attach_by_degree, uniform_edges
-from fasttree._limits import check_size
+from fasttree._kernels.graph.random_graphs import attach_by_degree, uniform_edges
+from fasttree._network.graph import Graph
+from fasttree._util.arguments import RngLike, as_integer, draw_seed, is_number, show
+from fasttree._util.limits import check_size
 
 __all__ = ["barabasi_albert", "erdos_renyi", "triangular_lattice"]
 

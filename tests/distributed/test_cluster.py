@@ -7,7 +7,7 @@ import psutil
 import pytest
 
 import fasttree as ft
-from fasttree.distributed import _blocks, _search
+from fasttree.distributed import _search, _shards
 
 from clusters import is_same_tree, local_client, on_one_machine
 
@@ -36,7 +36,7 @@ def test_same_tree(client, edges):
 
 
 @pytest.mark.parametrize(
-    ("module", "step"), [(_blocks, "_split"), (_search, "_pull_round")], ids=["building", "search"]
+    ("module", "step"), [(_shards, "_split"), (_search, "_pull_round")], ids=["building", "search"]
 )
 def test_killed_worker_changes_nothing(client, edges, monkeypatch, module, step):
     original, killed = getattr(module, step), []

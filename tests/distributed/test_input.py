@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 
 import fasttree as ft
+from fasttree._util.limits import check_size
 
 from clusters import is_same_tree, local_client, on_one_machine
 
@@ -128,4 +129,4 @@ def test_import_loads_no_dask():
 
 def test_edge_limit_names_the_way_out():
     with pytest.raises(ValueError, match=r"2m < 2\^31.*fasttree\.distributed\.spanning_tree"):
-        ft._limits.check_size(10, 2**30)
+        check_size(10, 2**30)

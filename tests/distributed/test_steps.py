@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fasttree as ft
-from fasttree.distributed import _blocks, _search, _tasks
+from fasttree.distributed import _search, _shards, _tasks
 from fasttree.distributed._forest import grow_forest
 from fasttree.distributed._partitions import as_partition
 
@@ -74,8 +74,8 @@ def test_same_tree_as_one_machine(graph, seed, push_cost, is_sparse, has_root):
         patch.setattr(_search, "MIN_PUSHED", 0)
         patch.setattr(_search, "PIECE_BYTES", 64)
         patch.setattr(_tasks, "PIECE_BYTES", 64)
-        patch.setattr(_blocks, "FAN_OUT", 3)
-        patch.setattr(_blocks, "MAX_ARCS", 500)
+        patch.setattr(_shards, "FAN_OUT", 3)
+        patch.setattr(_shards, "MAX_ARCS", 500)
         tree, _ = grow(edges, cuts, root_label, seed)
     assert is_same_tree(tree, on_one_machine(edges, root_label=root_label, rng=seed))
 
@@ -120,4 +120,4 @@ def test_client_gets_no_more_than_the_nodes_in_a_round(monkeypatch):
 
 def test_partition_that_changes_is_refused():
     with pytest.raises(ValueError, match="changed when Dask computed it again"):
-        _blocks._to_arcs(as_partition(np.array([1]), np.array([9])), np.array([1, 2]))
+        _shards._to_arcs(as_partition(np.array([1]), np.array([9])), np.array([1, 2]))

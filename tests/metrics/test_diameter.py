@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 
 import fasttree as ft
-from fasttree._kernels.eccentricity import bound_diameter
+from fasttree._kernels.metrics.eccentricity import bound_diameter
 
 import reference
 from shared_data import BENCH_NETWORKS, bench_path, reference_row

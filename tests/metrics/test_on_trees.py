@@ -6,7 +6,7 @@ from hypothesis import given
 from numpy.testing import assert_allclose
 
 import fasttree as ft
-from fasttree._kernels.convolution import exact_square
+from fasttree._kernels.metrics.convolution import exact_square
 from fasttree._metrics.on_trees import tree_closeness, tree_harmonic, tree_histogram
 
 import reference.measures

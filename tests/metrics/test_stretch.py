@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 
 import fasttree as ft
-from fasttree._matching import match_nodes
+from fasttree._network.matching import match_nodes
 
 from strategies import SPECIAL, as_networkx, cycle, graphs, seeds
 

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fasttree as ft
-from fasttree._kernels.best_root import best_searches
-from fasttree._kernels.rewiring import rewire
+from fasttree._kernels.spanning.best_root import best_searches
+from fasttree._kernels.spanning.rewiring import rewire
 
 import reference
 from shared_data import BENCH_NETWORKS, bench_path, reference_row

@@ -13,9 +13,9 @@ from fasttree._cli.journal import Journal, stamp_of
 from fasttree._comparison import scheduling
 from fasttree._comparison.folders import is_table, list_folder, some_of
 from fasttree._comparison.tasks import Outcome, Plan
-from fasttree._errors import warn
-from fasttree._wording import counted
-from fasttree._workers import as_workers, progress_bar, thread_pool
+from fasttree._util.errors import warn
+from fasttree._util.wording import counted
+from fasttree._util.workers import as_workers, progress_bar, thread_pool
 
 
 def find_networks(args: argparse.Namespace, outputs: list[str]) -> list[str]:

@@ -7,7 +7,7 @@ import contextlib
 from collections.abc import Iterator
 from typing import Any
 
-from fasttree._extras import require
+from fasttree._util.extras import require
 
 
 def add_scheduler(parser: argparse._ActionsContainer) -> None:

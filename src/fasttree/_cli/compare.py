@@ -13,9 +13,9 @@ from fasttree._cli.journal import Journal, stamp_of
 from fasttree._comparison.measuring import measure
 from fasttree._comparison.settings import DEFAULT_METHODS, DEFAULT_TRIALS, as_settings
 from fasttree._comparison.tasks import Outcome, Plan, is_stream
-from fasttree._io import check_reading
-from fasttree._wording import counted
-from fasttree._workers import as_workers
+from fasttree._io.reading import check_reading
+from fasttree._util.wording import counted
+from fasttree._util.workers import as_workers
 
 
 class _Output(argparse.Action):

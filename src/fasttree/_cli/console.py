@@ -9,7 +9,7 @@ import sys
 import warnings
 from collections.abc import Callable
 
-from fasttree._wording import printable
+from fasttree._util.wording import printable
 
 FAILED = 1
 MISUSED = 2

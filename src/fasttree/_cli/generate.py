@@ -6,9 +6,9 @@ import argparse
 
 from fasttree import generators
 from fasttree._cli import console, options
-from fasttree._graph import Graph
-from fasttree._io import format_to_write, write
-from fasttree._wording import counted
+from fasttree._io.reading import format_to_write, write
+from fasttree._network.graph import Graph
+from fasttree._util.wording import counted
 
 DEFAULT_MEAN_DEGREE = 10
 

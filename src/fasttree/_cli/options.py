@@ -9,8 +9,8 @@ import sys
 from collections.abc import Hashable
 from typing import Any
 
-from fasttree._graph import Graph
-from fasttree._io import format_to_write, read
+from fasttree._io.reading import format_to_write, read
+from fasttree._network.graph import Graph
 from fasttree._spanning import METHODS
 
 STANDARD_STREAM = "-"

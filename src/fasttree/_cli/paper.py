@@ -7,14 +7,14 @@ import os
 from pathlib import Path
 
 from fasttree._cli import console, options
-from fasttree._errors import warn
-from fasttree._extras import check_installed
 from fasttree._paper.experiments import run_experiments
 from fasttree._paper.folder import find_collections
 from fasttree._paper.results import Results
 from fasttree._paper.settings import Settings
-from fasttree._wording import counted
-from fasttree._workers import as_workers
+from fasttree._util.errors import warn
+from fasttree._util.extras import check_installed
+from fasttree._util.wording import counted
+from fasttree._util.workers import as_workers
 
 # The page lists every note; a terminal gets this many.
 _NOTES_SHOWN = 10

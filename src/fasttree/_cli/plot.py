@@ -13,16 +13,16 @@ from typing import cast
 from fasttree._cli import console, options
 from fasttree._drawing.layouts import LAYOUTS
 from fasttree._drawing.plotting import plot
-from fasttree._errors import warn
-from fasttree._extras import require
 from fasttree._formats import by_suffix
-from fasttree._formats.common.options import ReadOptions
-from fasttree._graph import Graph
-from fasttree._io import read_node_data
+from fasttree._formats.options import ReadOptions
+from fasttree._io.reading import read_node_data
 from fasttree._metrics.distances import distances
+from fasttree._network.graph import Graph
+from fasttree._network.tree import Tree
 from fasttree._spanning import spanning_tree
-from fasttree._tree import Tree
-from fasttree._wording import counted
+from fasttree._util.errors import warn
+from fasttree._util.extras import require
+from fasttree._util.wording import counted
 
 _SUFFIXES = (".png", ".svg", ".pdf")
 _MEASURES = ("degree", "depth")

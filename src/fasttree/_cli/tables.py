@@ -8,8 +8,8 @@ from fasttree._cli import console, options
 from fasttree._comparison import display, export
 from fasttree._comparison.measuring import Row
 from fasttree._comparison.tasks import Outcome, Plan
-from fasttree._formats.common.sink import open_sink
-from fasttree._wording import printable
+from fasttree._formats.files.sink import open_sink
+from fasttree._util.wording import printable
 
 EXPORTS = {"csv": export.as_csv, "json": export.as_json}
 

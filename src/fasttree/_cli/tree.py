@@ -9,17 +9,17 @@ import time
 
 import numpy as np
 
-from fasttree._arguments import COMBINE_RULES, as_generator
 from fasttree._cli import cluster, console, options
-from fasttree._graph import Graph
-from fasttree._io import write
+from fasttree._io.reading import write
 from fasttree._metrics.balance import sackin
 from fasttree._metrics.distances import distances
+from fasttree._network.graph import Graph
 from fasttree._network.nodes import Nodes
+from fasttree._network.tree import Tree
 from fasttree._spanning import spanning_tree
 from fasttree._spanning.minimum import WEIGHTED_METHODS, advice_without_weights, weighted_tree
-from fasttree._tree import Tree
-from fasttree._wording import counted
+from fasttree._util.arguments import COMBINE_RULES, as_generator
+from fasttree._util.wording import counted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -8,8 +8,8 @@ import os
 from typing import Any
 
 from fasttree._cli import cluster, console, options
-from fasttree._column_names import choose_ends
-from fasttree._tree import Tree
+from fasttree._network.tree import Tree
+from fasttree._tables.columns import choose_ends
 from fasttree.distributed import spanning_tree
 
 

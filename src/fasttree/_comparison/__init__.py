@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, Literal
 
-from fasttree._arguments import RngLike
 from fasttree._comparison.measuring import measure
 from fasttree._comparison.settings import DEFAULT_METHODS, DEFAULT_TRIALS, as_settings
 from fasttree._comparison.table import Comparison
-from fasttree._convert import as_graph
-from fasttree._workers import as_workers
+from fasttree._io.convert import as_graph
+from fasttree._util.arguments import RngLike
+from fasttree._util.workers import as_workers
 
 
 def compare(

@@ -6,11 +6,11 @@ import math
 
 import numpy as np
 
-from fasttree._arrays import Array
-from fasttree._graph import Graph
 from fasttree._metrics.betweenness import betweenness
 from fasttree._metrics.closeness import harmonic
-from fasttree._tree import Tree
+from fasttree._network.graph import Graph
+from fasttree._network.tree import Tree
+from fasttree._util.arrays import Array
 
 # Scores that are equal by symmetry differ by about 1e-15 of their size, from the order of sums.
 _ROUNDING = 1e-11

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fasttree._graph import Graph
-from fasttree._tree import Tree
+from fasttree._network.graph import Graph
+from fasttree._network.tree import Tree
 
 # Seconds of one thread per source and per node or edge of the source's component, fitted to
 # networks of 10^4 to 10^6 nodes. Searches that run together share their steps, the fewer the

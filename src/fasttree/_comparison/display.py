@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fasttree._comparison.measuring import CORRELATIONS, GRAPH, Row
 from fasttree._spanning import METHODS
-from fasttree._wording import counted, printable
+from fasttree._util.wording import counted, printable
 
 _WIDTH = 80
 # A table of many networks shows this many, and counts the rest.

@@ -8,7 +8,7 @@ import json
 import math
 
 from fasttree._comparison.measuring import Row
-from fasttree._formats.common.edge_table import FORMULA
+from fasttree._formats.delimited.edge_table import FORMULA
 
 
 def as_csv(rows: list[Row]) -> str:

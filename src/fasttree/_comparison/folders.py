@@ -7,8 +7,8 @@ import re
 from typing import NamedTuple
 
 from fasttree import _formats
-from fasttree._formats.common.options import ReadOptions
-from fasttree._io import content_name, open_source
+from fasttree._formats.options import ReadOptions
+from fasttree._io.reading import content_name, open_source
 
 # How our own CSV and JSON begin.
 _TABLE_STARTS = (b"network,method,", b'[\n{"network":')

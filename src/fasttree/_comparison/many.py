@@ -8,16 +8,16 @@ import os
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
-from fasttree._arguments import RngLike, show
 from fasttree._comparison.folders import list_folder, some_of
 from fasttree._comparison.measuring import Row
 from fasttree._comparison.settings import DEFAULT_METHODS, DEFAULT_TRIALS, as_settings
 from fasttree._comparison.table import Comparisons
 from fasttree._comparison.tasks import Plan
-from fasttree._errors import warn
 from fasttree._interop import graph_library, matrix, table_library
-from fasttree._io import check_reading, read
-from fasttree._workers import as_workers, progress_bar, thread_pool
+from fasttree._io.reading import check_reading, read
+from fasttree._util.arguments import RngLike, show
+from fasttree._util.errors import warn
+from fasttree._util.workers import as_workers, progress_bar, thread_pool
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -11,19 +11,19 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from fasttree._arrays import Array, Int32Array
 from fasttree._comparison.centrality import centralities, correlation
 from fasttree._comparison.cost import choose_samples, estimate_cost
 from fasttree._comparison.settings import Settings
-from fasttree._errors import warn
-from fasttree._graph import Graph
-from fasttree._kernels.ancestors import summed_distance
+from fasttree._kernels.tree.ancestors import summed_distance
 from fasttree._metrics.balance import sackin, sackin_over_roots
 from fasttree._metrics.clustering import clustering
 from fasttree._metrics.distances import Distances, distances
+from fasttree._network.graph import Graph
+from fasttree._network.tree import Tree
 from fasttree._spanning import METHODS, Method, spanning_tree
-from fasttree._tree import Tree
-from fasttree._workers import run_tasks
+from fasttree._util.arrays import Array, Int32Array
+from fasttree._util.errors import warn
+from fasttree._util.workers import run_tasks
 
 if TYPE_CHECKING:
     from numpy.random import PCG64, Generator

@@ -8,7 +8,7 @@ from concurrent.futures import CancelledError, Executor, Future
 from typing import Any, TypeVar
 
 from fasttree._comparison.tasks import Outcome, Plan, compare_network, failure, prepare
-from fasttree._workers import TASKS_AHEAD, WAIT_SECONDS, as_workers
+from fasttree._util.workers import TASKS_AHEAD, WAIT_SECONDS, as_workers
 
 _Key = TypeVar("_Key")
 

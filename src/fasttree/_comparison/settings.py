@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from fasttree._arguments import RngLike, as_integer, check_choice, draw_seed, show
 from fasttree._spanning import METHODS
+from fasttree._util.arguments import RngLike, as_integer, check_choice, draw_seed, show
 
 DEFAULT_METHODS = ("bfs", "compact", "prim", "kruskal")
 DEFAULT_TRIALS = 25

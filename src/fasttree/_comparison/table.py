@@ -6,7 +6,7 @@ from typing import Any
 
 from fasttree._comparison import display
 from fasttree._comparison.measuring import Row
-from fasttree._extras import require
+from fasttree._util.extras import require
 
 
 class Comparison:

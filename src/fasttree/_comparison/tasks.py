@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 
 from fasttree._comparison.measuring import Row, measure, undefined_row
 from fasttree._comparison.settings import Settings
-from fasttree._convert import as_graph, is_file
-from fasttree._errors import collect_warnings
-from fasttree._formats.common.sink import names_descriptor
-from fasttree._graph import Graph
+from fasttree._formats.files.sink import names_descriptor
 from fasttree._interop import table_library
-from fasttree._io import read
+from fasttree._io.convert import as_graph, is_file
+from fasttree._io.reading import read
+from fasttree._network.graph import Graph
 from fasttree._network.nodes import Nodes
+from fasttree._util.errors import collect_warnings
 
 
 class Outcome(NamedTuple):

@@ -8,12 +8,12 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from fasttree._arguments import show
-from fasttree._arrays import FloatArray
 from fasttree._drawing import marks, text
 from fasttree._drawing.colors import COLORMAP, MISSING, Classes, Coloring, Numbers
 from fasttree._drawing.figure import Picture
-from fasttree._network import Network
+from fasttree._network.base import Network
+from fasttree._util.arguments import show
+from fasttree._util.arrays import FloatArray
 
 _FONT_SIZE = 9
 # A longer name would crowd out the picture.

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fasttree._arguments import is_number, show
-from fasttree._arrays import Array, FloatArray
-from fasttree._columns import is_missing
-from fasttree._network import Network
-from fasttree._tree import Tree
+from fasttree._network.base import Network
+from fasttree._network.tree import Tree
+from fasttree._tables.labels import is_missing
+from fasttree._util.arguments import is_number, show
+from fasttree._util.arrays import Array, FloatArray
 
 # Okabe and Ito's palette, with Tol's indigo for its black. More hues cannot be told apart under
 # every kind of colour blindness, so the smaller classes share a grey.

@@ -14,7 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from fasttree._formats.common.sink import open_sink
+from fasttree._formats.files.sink import open_sink
 
 PANEL_INCHES = 6
 DPI = 200

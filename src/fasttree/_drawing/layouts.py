@@ -7,15 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._arguments import RngLike, check_choice, check_rng, draw_seed
-from fasttree._arrays import FloatArray
-from fasttree._convert import as_graph
 from fasttree._drawing.packing import pack
-from fasttree._kernels import forest, radial
-from fasttree._metrics.subject import forest_or_graph
-from fasttree._network import Network
+from fasttree._io.convert import as_graph
+from fasttree._kernels.drawing import radial
+from fasttree._kernels.tree import forest
+from fasttree._metrics.acyclic import forest_or_graph
+from fasttree._network.base import Network
+from fasttree._network.tree import Tree
 from fasttree._spanning import spanning_tree
-from fasttree._tree import Tree
+from fasttree._util.arguments import RngLike, check_choice, check_rng, draw_seed
+from fasttree._util.arrays import FloatArray
 
 LAYOUTS = ("radial", "lgl")
 

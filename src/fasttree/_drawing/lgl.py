@@ -15,8 +15,8 @@ from pathlib import Path
 
 import numpy as np
 
-from fasttree._arrays import Array, FloatArray, Int32Array
-from fasttree._extras import check_installed
+from fasttree._util.arrays import Array, FloatArray, Int32Array
+from fasttree._util.extras import check_installed
 
 # Components under this size keep their radial layout: forces cannot improve it.
 _MIN_NODES = 4

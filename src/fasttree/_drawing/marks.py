@@ -9,11 +9,11 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import Normalize, to_rgba, to_rgba_array
 from matplotlib.patches import Rectangle
 
-from fasttree._arrays import Array, FloatArray, Int32Array
 from fasttree._drawing.colors import COLORMAP, MISSING, PALETTE, Classes, Coloring, Numbers
-from fasttree._kernels import forest
-from fasttree._network import Network
-from fasttree._tree import Tree
+from fasttree._kernels.tree import forest
+from fasttree._network.base import Network
+from fasttree._network.tree import Tree
+from fasttree._util.arrays import Array, FloatArray, Int32Array
 
 OUTLINE = "#444444"
 # About how much of its width a round drawing keeps beside an inset.

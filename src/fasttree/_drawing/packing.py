@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from fasttree._arrays import Array, FloatArray
+from fasttree._util.arrays import Array, FloatArray
 
 # A component of k nodes has the radius (k - 1) ** _GROWTH. At 0.5, equal areas for all nodes, the
 # giant component looks cramped beside the small ones.

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fasttree._arguments import RngLike, as_array, as_integer, check_choice, check_rng, show
-from fasttree._arrays import Array, FloatArray
 from fasttree._drawing import layouts
-from fasttree._extras import require
-from fasttree._network import Network
+from fasttree._network.base import Network
+from fasttree._util.arguments import RngLike, as_array, as_integer, check_choice, check_rng, show
+from fasttree._util.arrays import Array, FloatArray
+from fasttree._util.extras import require
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

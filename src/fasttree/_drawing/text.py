@@ -12,7 +12,7 @@ from matplotlib import font_manager, rcParams
 from matplotlib.ft2font import FT2Font
 from matplotlib.text import Text
 
-from fasttree._arrays import FloatArray
+from fasttree._util.arrays import FloatArray
 
 INK = "#222222"
 # How Matplotlib's warnings of a character that no font has begin.

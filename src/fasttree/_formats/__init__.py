@@ -2,7 +2,7 @@
 
 Its module has ``read(source: Source, options: ReadOptions) -> EdgeList``, and if it can be written,
 ``write(edges: EdgeList, out: BinaryIO, options: WriteOptions) -> None``. It is imported on first
-use. The modules that formats share are in ``common``.
+use.
 """
 
 from __future__ import annotations
@@ -17,7 +17,8 @@ class Format(NamedTuple):
     """`signature` is a pattern to search for in a file's first bytes, with LF for line ends.
 
     `options` are those of ``read``'s format-specific options that the reader obeys. With
-    `is_hint`, the module's ``recognises(head)`` must bear out the signature.
+    `is_hint`, the module's ``recognises(head)`` must bear out the signature. `family` is the folder
+    that holds the module.
     """
 
     suffixes: tuple[str, ...]
@@ -25,6 +26,7 @@ class Format(NamedTuple):
     options: tuple[str, ...] = ()
     writable: bool = False
     is_hint: bool = False
+    family: str = ""
 
 
 # What may stand before an XML document's root, and before GML's graph.
@@ -41,34 +43,55 @@ FORMATS = {
         (".mtx", ".mm"),
         rb"(?i)\A(?:\s*+[%#].*\n)*?\s*+%*[ \t]*MatrixMarket[ \t]+(matrix|vector)\s",
         writable=True,
+        family="text",
     ),
     "dimacs": Format(
         (".dimacs", ".col", ".clq", ".gr"),
         rb"(?i)\A(?:\s*+[c%#].*\n)*+\s*+p[ \t]+"
         rb"(edges?|col|clq|sp|max|min|asn|mat|tww?|tdp?|vc|ds|cep|ocr|w?cnf|hs)([ \t]+\d+){2}",
+        family="text",
     ),
-    "metis": Format((".graph", ".metis"), rb"\A(?:\s*+%.*\n)*+\s*+\d+[ \t]+\d", is_hint=True),
+    "metis": Format(
+        (".graph", ".metis"), rb"\A(?:\s*+%.*\n)*+\s*+\d+[ \t]+\d", is_hint=True, family="text"
+    ),
     "edgelist": Format(
         (".txt", ".dat", ".edges", ".edgelist", ".el", ".ncol"),
         options=("columns", "header", "delimiter"),
         writable=True,
+        family="delimited",
     ),
-    "csv": Format((".csv",), options=("columns", "header", "delimiter"), writable=True),
-    "tsv": Format((".tsv", ".tab"), options=("columns", "header", "delimiter"), writable=True),
+    "csv": Format(
+        (".csv",), options=("columns", "header", "delimiter"), writable=True, family="delimited"
+    ),
+    "tsv": Format(
+        (".tsv", ".tab"),
+        options=("columns", "header", "delimiter"),
+        writable=True,
+        family="delimited",
+    ),
     # NetworkX opens its adjacency lists, and no edge list, with the command and the time.
-    "adjlist": Format((".adjlist",), rb"\A#.*\n# GMT \w{3} \w{3} ", options=("delimiter",)),
-    "sif": Format((".sif",), options=("delimiter",)),
-    "lgl": Format((".lgl",)),
-    "gexf": Format((".gexf",), _XML + rb"<(?:\w+:)?gexf[\s>]", options=("network",)),
+    "adjlist": Format(
+        (".adjlist",), rb"\A#.*\n# GMT \w{3} \w{3} ", options=("delimiter",), family="delimited"
+    ),
+    "sif": Format((".sif",), options=("delimiter",), family="delimited"),
+    "lgl": Format((".lgl",), family="text"),
+    "gexf": Format(
+        (".gexf",), _XML + rb"<(?:\w+:)?gexf[\s>]", options=("network",), family="markup"
+    ),
     # Any other XML comes here too, to be refused by name and not read as an edge list.
     "graphml": Format(
         (".graphml",),
         _XML + rb"<(?:\w+:)?graphml[\s>]|\A\s*<(?:\?xml|!DOCTYPE)\s",
         options=("network",),
         writable=True,
+        family="markup",
     ),
     "gml": Format(
-        (".gml",), _GML + rb"graph\s*\[(?![^\s\]]+\])", options=("network",), writable=True
+        (".gml",),
+        _GML + rb"graph\s*\[(?![^\s\]]+\])",
+        options=("network",),
+        writable=True,
+        family="markup",
     ),
     "newick": Format((".nwk", ".newick", ".tre"), writable=True),
     "pajek": Format(
@@ -76,13 +99,15 @@ FORMATS = {
         rb"(?im)^[ \t]*\*[ \t]*vertices[ \t]+\d",
         options=("network",),
         writable=True,
+        family="text",
     ),
 }
 DEFAULT = "edgelist"
 
 
 def load(name: str) -> Any:
-    return importlib.import_module(f"{__name__}.{name}")
+    family = FORMATS[name].family
+    return importlib.import_module(".".join(filter(None, [__name__, family, name])))
 
 
 def suffix_of(file_name: str) -> str:

@@ -9,13 +9,13 @@ from __future__ import annotations
 import re
 
 from fasttree import _formats
-from fasttree._errors import FormatError, warn
-from fasttree._formats.common.dialect.delimiters import find_delimiter, is_known_header
-from fasttree._formats.common.dialect.sample import SAMPLE_LINES, data_lines, is_number
-from fasttree._formats.common.numbered import IF_EDGE_LIST
-from fasttree._formats.common.options import ReadOptions
-from fasttree._formats.common.rows import split
-from fasttree._formats.common.source import HEAD_SIZE, Source
+from fasttree._formats.delimited.delimiters import find_delimiter, is_known_header
+from fasttree._formats.delimited.sample import SAMPLE_LINES, data_lines, is_number
+from fasttree._formats.files.source import HEAD_SIZE, Source
+from fasttree._formats.options import ReadOptions
+from fasttree._formats.text.numbered import IF_EDGE_LIST
+from fasttree._formats.text.rows import split
+from fasttree._util.errors import FormatError, warn
 
 _TABLES = ("edgelist", "csv", "tsv")
 # The suffixes of these are given to edge lists too.

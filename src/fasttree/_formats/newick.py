@@ -8,12 +8,12 @@ from typing import BinaryIO
 
 import numpy as np
 
-from fasttree._arrays import EdgeList
-from fasttree._errors import FormatError, warn
-from fasttree._formats.common import printing
-from fasttree._formats.common.attributes import write_texts
-from fasttree._formats.common.options import ReadOptions, WriteOptions
-from fasttree._formats.common.source import Source
+from fasttree._formats.files.source import Source
+from fasttree._formats.markup.attributes import write_texts
+from fasttree._formats.options import ReadOptions, WriteOptions
+from fasttree._formats.text import printing
+from fasttree._util.arrays import EdgeList
+from fasttree._util.errors import FormatError, warn
 
 # A bare underscore is read as a blank, so it is not among these.
 _BARE = re.compile(r"[A-Za-z0-9.+-]+")

@@ -7,15 +7,15 @@ import re
 
 import numpy as np
 
-from fasttree._arguments import show
-from fasttree._arrays import Array, EdgeList
-from fasttree._column_names import name_key
-from fasttree._errors import FormatError, warn
-from fasttree._formats.common.dialect.delimiters import DECLARED_DELIMITER, find_delimiter
-from fasttree._formats.common.dialect.sample import SAMPLE_LINES, count_titles, data_lines
-from fasttree._formats.common.pajek_text import Values, add_unique, parts
-from fasttree._formats.common.rows import BLANKS, Rows, read_rows
-from fasttree._formats.common.source import Source
+from fasttree._formats.delimited.delimiters import DECLARED_DELIMITER, find_delimiter
+from fasttree._formats.delimited.sample import SAMPLE_LINES, count_titles, data_lines
+from fasttree._formats.files.source import Source
+from fasttree._formats.text.pajek_text import Values, add_unique, parts
+from fasttree._formats.text.rows import BLANKS, Rows, read_rows
+from fasttree._tables.columns import name_key
+from fasttree._util.arguments import show
+from fasttree._util.arrays import Array, EdgeList
+from fasttree._util.errors import FormatError, warn
 
 _KEY_NAMES = ("id", "label", "name", "node", "nodeid", "vertex", "key")
 _MISSING = frozenset(["", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "null", "NULL", "None"])

@@ -16,12 +16,12 @@ from typing import IO, Any, BinaryIO
 import numpy as np
 from numpy.lib import format as npy
 
-from fasttree._arguments import show
-from fasttree._arrays import Array, EdgeList
-from fasttree._errors import FormatError, warn
-from fasttree._formats.common import numbered
-from fasttree._formats.common.options import ReadOptions, WriteOptions
-from fasttree._formats.common.source import Source
+from fasttree._formats.files.source import Source
+from fasttree._formats.options import ReadOptions, WriteOptions
+from fasttree._formats.text import numbered
+from fasttree._util.arguments import show
+from fasttree._util.arrays import Array, EdgeList
+from fasttree._util.errors import FormatError, warn
 
 _NODE_DATA = "node_data."
 # What zipfile raises for a damaged archive, and NumPy for a damaged header.

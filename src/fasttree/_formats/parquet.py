@@ -6,14 +6,14 @@ from typing import IO, Any, BinaryIO
 
 import numpy as np
 
-from fasttree._arrays import Array, EdgeList
-from fasttree._column_names import choose_ends, choose_weight
-from fasttree._columns import from_arrow
-from fasttree._errors import FormatError, NoWeightsError, NoWeightsInFileError, warn
-from fasttree._extras import missing
-from fasttree._formats.common import edge_table
-from fasttree._formats.common.options import ReadOptions, WriteOptions
-from fasttree._formats.common.source import Source
+from fasttree._formats.delimited import edge_table
+from fasttree._formats.files.source import Source
+from fasttree._formats.options import ReadOptions, WriteOptions
+from fasttree._tables.columns import choose_ends, choose_weight
+from fasttree._tables.labels import from_arrow
+from fasttree._util.arrays import Array, EdgeList
+from fasttree._util.errors import FormatError, NoWeightsError, NoWeightsInFileError, warn
+from fasttree._util.extras import missing
 
 try:
     import pyarrow as pa

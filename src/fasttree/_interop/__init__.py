@@ -9,8 +9,8 @@ import sys
 from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple, Protocol, TypeVar
 
-from fasttree._arrays import Array, EdgeList
 from fasttree._interop import arrow, igraph, networkit, networkx, pandas, polars, rustworkx
+from fasttree._util.arrays import Array, EdgeList
 
 
 class GraphLibrary(Protocol):

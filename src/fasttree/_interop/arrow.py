@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import Any
 
-from fasttree._arrays import Array, EdgeList
-from fasttree._columns import from_ids
+from fasttree._tables.labels import from_ids
+from fasttree._util.arrays import Array, EdgeList
 
 
 def column_names(table: Any) -> list[Hashable]:

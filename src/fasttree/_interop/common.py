@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._arguments import as_label_array
-from fasttree._arrays import Array, EdgeList
-from fasttree._hashing import as_keys
+from fasttree._tables.hashing import as_keys
+from fasttree._util.arguments import as_label_array
+from fasttree._util.arrays import Array, EdgeList
 
 
 def attribute_name(weight: Hashable) -> Hashable:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import Any
 
-from fasttree._arguments import as_label_array
-from fasttree._arrays import Array, EdgeList
-from fasttree._errors import warn
-from fasttree._extras import require
 from fasttree._interop import common
+from fasttree._util.arguments import as_label_array
+from fasttree._util.arrays import Array, EdgeList
+from fasttree._util.errors import warn
+from fasttree._util.extras import require
 
 
 def to_edge_list(graph: Any) -> EdgeList:

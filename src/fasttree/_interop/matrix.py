@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._arguments import as_weights
-from fasttree._arrays import Array, EdgeList
-from fasttree._errors import warn
+from fasttree._util.arguments import as_weights
+from fasttree._util.arrays import Array, EdgeList
+from fasttree._util.errors import warn
 
 
 def is_sparse(obj: object) -> bool:

@@ -6,9 +6,9 @@ import copy
 from collections.abc import Hashable
 from typing import Any
 
-from fasttree._arrays import Array, EdgeList
-from fasttree._errors import warn
 from fasttree._interop import common
+from fasttree._util.arrays import Array, EdgeList
+from fasttree._util.errors import warn
 
 
 def to_edge_list(graph: Any) -> EdgeList:

@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._arguments import as_label_array
-from fasttree._arrays import Array, EdgeList
-from fasttree._extras import require
 from fasttree._interop import common
-from fasttree._kernels.dict_walk import list_pairs
+from fasttree._kernels.graph.dict_walk import list_pairs
+from fasttree._util.arguments import as_label_array
+from fasttree._util.arrays import Array, EdgeList
+from fasttree._util.extras import require
 
 
 def to_edge_list(graph: Any) -> EdgeList:

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._arguments import as_label_array
-from fasttree._arrays import Array, EdgeList
-from fasttree._columns import check_present, from_codes, from_ids
-from fasttree._errors import warn
-from fasttree._extras import require
 from fasttree._interop import common
+from fasttree._tables.labels import check_present, from_codes, from_ids
+from fasttree._util.arguments import as_label_array
+from fasttree._util.arrays import Array, EdgeList
+from fasttree._util.errors import warn
+from fasttree._util.extras import require
 
 
 def column_names(table: Any) -> list[Hashable]:

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._arguments import as_label_array
-from fasttree._arrays import Array, EdgeList
-from fasttree._columns import check_present, from_codes, from_ids
+from fasttree._tables.labels import check_present, from_codes, from_ids
+from fasttree._util.arguments import as_label_array
+from fasttree._util.arrays import Array, EdgeList
 
 
 def column_names(table: Any) -> list[Hashable]:

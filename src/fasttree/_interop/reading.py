@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._arguments import as_weights, show
-from fasttree._arrays import EdgeList, FloatArray
-from fasttree._column_names import choose_ends, choose_weight
-from fasttree._columns import is_missing, to_weights
-from fasttree._errors import NoWeightsError
 from fasttree._interop import GraphLibrary, TableLibrary, common, pandas
+from fasttree._tables.columns import choose_ends, choose_weight
+from fasttree._tables.labels import is_missing, to_weights
+from fasttree._util.arguments import as_weights, show
+from fasttree._util.arrays import EdgeList, FloatArray
+from fasttree._util.errors import NoWeightsError
 
 
 def read_table(library: TableLibrary, table: Any, weight: Any, columns: Any) -> EdgeList:

@@ -6,8 +6,8 @@ import copy
 from collections.abc import Hashable, Mapping
 from typing import Any
 
-from fasttree._arrays import Array, EdgeList
 from fasttree._interop import common
+from fasttree._util.arrays import Array, EdgeList
 
 
 def to_edge_list(graph: Any) -> EdgeList:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 
-from fasttree._kernels.tree_distances import leaf_depths, leaf_distance_sums
-from fasttree._matching import check_tree
-from fasttree._tree import Tree
+from fasttree._kernels.metrics.tree_distances import leaf_depths, leaf_distance_sums
+from fasttree._network.matching import check_tree
+from fasttree._network.tree import Tree
 
 
 def sackin(tree: Tree, *, normalized: bool = True, all_roots: bool = False) -> float:

@@ -16,15 +16,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fasttree._arrays import Array, FloatArray, Int32Array
-from fasttree._convert import as_graph
-from fasttree._graph import Graph
-from fasttree._kernels.blocks import find_blocks
-from fasttree._kernels.brandes import Dependencies
-from fasttree._kernels.separation import separated_pairs
-from fasttree._kernels.twins import first_twins
-from fasttree._tree import Tree
-from fasttree._workers import as_workers, run_tasks
+from fasttree._io.convert import as_graph
+from fasttree._kernels.graph.biconnected import find_blocks
+from fasttree._kernels.graph.twins import first_twins
+from fasttree._kernels.metrics.brandes import Dependencies
+from fasttree._kernels.metrics.separation import separated_pairs
+from fasttree._network.graph import Graph
+from fasttree._network.tree import Tree
+from fasttree._util.arrays import Array, FloatArray, Int32Array
+from fasttree._util.workers import as_workers, run_tasks
 
 # Nodes and arcs visited: a few milliseconds, which hides the cost of handing a task to a thread.
 _STEPS_PER_TASK = 1 << 20

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._arrays import FloatArray
+from fasttree._metrics.acyclic import forest_or_graph
+from fasttree._metrics.multi_source import survey
 from fasttree._metrics.on_trees import tree_closeness, tree_harmonic
-from fasttree._metrics.subject import forest_or_graph
-from fasttree._metrics.survey import survey
-from fasttree._tree import Tree
-from fasttree._workers import as_workers
+from fasttree._network.tree import Tree
+from fasttree._util.arrays import FloatArray
+from fasttree._util.workers import as_workers
 
 
 def closeness(x: Any, *, workers: int | None = None, progress: bool = False) -> FloatArray:

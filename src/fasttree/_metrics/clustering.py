@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._arrays import Array, FloatArray
-from fasttree._convert import as_graph
-from fasttree._kernels.triangles import add_triangles, closed_fractions, orient
-from fasttree._tree import Tree
-from fasttree._workers import as_workers, run_tasks
+from fasttree._io.convert import as_graph
+from fasttree._kernels.metrics.triangles import add_triangles, closed_fractions, orient
+from fasttree._network.tree import Tree
+from fasttree._util.arrays import Array, FloatArray
+from fasttree._util.workers import as_workers, run_tasks
 
 # A few milliseconds of work: less is not worth a thread.
 _EDGES_PER_TASK = 1 << 16

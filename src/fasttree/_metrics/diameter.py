@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from fasttree._convert import as_graph
-from fasttree._kernels.eccentricity import bound_diameter
+from fasttree._io.convert import as_graph
+from fasttree._kernels.metrics.eccentricity import bound_diameter
 from fasttree._metrics.distances import distances
-from fasttree._metrics.survey import survey
-from fasttree._tree import Tree
+from fasttree._metrics.multi_source import survey
+from fasttree._network.tree import Tree
 
 
 def diameter(x: Any) -> int:

@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fasttree._arguments import RngLike, as_integer, check_rng, draw_seed
-from fasttree._arrays import Array, Int32Array
-from fasttree._graph import Graph
-from fasttree._kernels.tree_distances import distance_sums
+from fasttree._kernels.metrics.tree_distances import distance_sums
+from fasttree._metrics.acyclic import forest_or_graph
+from fasttree._metrics.multi_source import survey
 from fasttree._metrics.on_trees import tree_histogram
-from fasttree._metrics.subject import forest_or_graph
-from fasttree._metrics.survey import survey
-from fasttree._tree import Tree
-from fasttree._workers import as_workers
+from fasttree._network.graph import Graph
+from fasttree._network.tree import Tree
+from fasttree._util.arguments import RngLike, as_integer, check_rng, draw_seed
+from fasttree._util.arrays import Array, Int32Array
+from fasttree._util.workers import as_workers
 
 
 class Distances(NamedTuple):

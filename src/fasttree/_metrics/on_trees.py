@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from fasttree._arrays import FloatArray
-from fasttree._kernels import centroids, tree_distances
-from fasttree._tree import Tree
+from fasttree._kernels.metrics import centroids, tree_distances
+from fasttree._network.tree import Tree
+from fasttree._util.arrays import FloatArray
 
 
 def tree_closeness(tree: Tree) -> FloatArray:

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fasttree._arguments import RngLike, as_generator, as_integer, as_integer_vector, check_rng
-from fasttree._arrays import Array, FloatArray
 from fasttree._metrics.zeta import Sampler, later_terms, likeliest_alpha
+from fasttree._util.arguments import RngLike, as_generator, as_integer, as_integer_vector, check_rng
+from fasttree._util.arrays import Array, FloatArray
 
 # Synthetic values are floats, which tell neighbouring integers apart only up to 2^53.
 _MAX_BOOTSTRAP_XMIN = 2**52

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._arrays import Int32Array
-from fasttree._convert import as_graph
-from fasttree._graph import Graph
-from fasttree._matching import match_nodes, show_edge
-from fasttree._tree import Tree
+from fasttree._io.convert import as_graph
+from fasttree._network.graph import Graph
+from fasttree._network.matching import match_nodes, show_edge
+from fasttree._network.tree import Tree
+from fasttree._util.arrays import Int32Array
 
 
 def stretch(graph: Any, tree: Tree) -> Int32Array:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from fasttree._arrays import Array, FloatArray
+from fasttree._util.arrays import Array, FloatArray
 
 # While alpha log(x) is under this, x^alpha and SciPy's zeta are well inside float64.
 _SAFE_EXPONENT = 600

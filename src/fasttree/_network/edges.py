@@ -7,7 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._arguments import (
+from fasttree._kernels.graph import csr
+from fasttree._kernels.graph.edges import find_rows
+from fasttree._network.nodes import Nodes, as_labels
+from fasttree._tables.hashing import as_keys, number_distinct
+from fasttree._tables.labels import is_missing, rank
+from fasttree._util.arguments import (
     as_array,
     as_integer,
     as_integers,
@@ -19,14 +24,9 @@ from fasttree._arguments import (
     node_range,
     show,
 )
-from fasttree._arrays import Array, EdgeList, FloatArray, Int32Array
-from fasttree._columns import is_missing, rank
-from fasttree._errors import warn
-from fasttree._hashing import as_keys, number_distinct
-from fasttree._kernels import csr
-from fasttree._kernels.edges import find_rows
-from fasttree._limits import MAX_NODES, check_size
-from fasttree._network.nodes import Nodes, as_labels
+from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array
+from fasttree._util.errors import warn
+from fasttree._util.limits import MAX_NODES, check_size
 
 # Beyond both, the largest id is surely a name and not a position, unless n_nodes says otherwise.
 _MANY_NODES = 2**26

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._arguments import as_array, as_label_array, show
-from fasttree._arrays import Array, Int32Array, frozen
-from fasttree._hashing import as_keys
-from fasttree._kernels.renumber import locate
+from fasttree._kernels.graph.renumber import locate
+from fasttree._tables.hashing import as_keys
+from fasttree._util.arguments import as_array, as_label_array, show
+from fasttree._util.arrays import Array, Int32Array, frozen
 
 UNKNOWN = -1
 _REPEATED = -2

@@ -7,8 +7,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from fasttree._arguments import as_integers, as_position, node_range
-from fasttree._arrays import Array, Int32Array
+from fasttree._util.arguments import as_integers, as_position, node_range
+from fasttree._util.arrays import Array, Int32Array
 
 Position: TypeAlias = int | np.integer[Any]
 Positions: TypeAlias = Array | Sequence[Any]

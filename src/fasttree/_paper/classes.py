@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from fasttree._graph import Graph
+from fasttree._network.graph import Graph
 from fasttree._paper.folder import Collection, is_named_after, stem
 from fasttree._paper.loading import load
-from fasttree._wording import printable
+from fasttree._util.wording import printable
 
 _LIKELY_NAME = re.compile(r"(?i)class|group|partition|cluster|communit|discipline|categor")
 # Data under any other name is taken for classes only if a legend could list its values.

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
+from fasttree._network.tree import Tree
 from fasttree._paper import tables
 from fasttree._paper.figures import centrality, degrees, scaling, wiring
 from fasttree._paper.results import Coloured, Results
 from fasttree._paper.rows import Row
 from fasttree._paper.settings import KINDS, Settings
-from fasttree._tree import Tree
-from fasttree._wording import printable
+from fasttree._util.wording import printable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fasttree._formats.common.compression import split_suffix
+from fasttree._formats.files.compression import split_suffix
 from fasttree._paper import published
-from fasttree._wording import printable
+from fasttree._util.wording import printable
 
 # Almost any text passes for an edge list, so documents are told by their names.
 _DOCUMENT = re.compile(

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from fasttree._errors import collect_warnings
-from fasttree._formats.common.dialect.doubts import STRAY_WORDS
-from fasttree._graph import Graph
-from fasttree._io import read
-from fasttree._wording import printable
+from fasttree._formats.delimited.ambiguities import STRAY_WORDS
+from fasttree._io.reading import read
+from fasttree._network.graph import Graph
+from fasttree._util.errors import collect_warnings
+from fasttree._util.wording import printable
 
 
 def load(path: Path, name: str, notes: list[str], node_data: Path | None = None) -> Graph | None:

@@ -5,14 +5,14 @@ from __future__ import annotations
 from pathlib import Path
 
 from fasttree._comparison.export import as_csv
-from fasttree._formats.common.sink import open_sink
+from fasttree._formats.files.sink import open_sink
 from fasttree._paper import claims, page
 from fasttree._paper.exhibits import exhibits
 from fasttree._paper.figures import style
 from fasttree._paper.results import Results
 from fasttree._paper.rows import Row
 from fasttree._paper.settings import Settings
-from fasttree._workers import progress_bar
+from fasttree._util.workers import progress_bar
 
 PAGE = "index.html"
 # Twice the page's width in pixels, for dense screens; a quick run has just that width.

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from fasttree._graph import Graph
+from fasttree._network.graph import Graph
+from fasttree._network.tree import Tree
 from fasttree._paper.rows import Row
-from fasttree._tree import Tree
 
 
 class Coloured(NamedTuple):

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple
 
-from fasttree._arguments import RngLike, as_position, check_choice, check_rng, show
-from fasttree._arrays import ForestArrays, Int32Array
-from fasttree._convert import as_graph, shows_positions
 from fasttree._core import bfs, kruskal, kruskal_ordered, prim, prim_node
-from fasttree._graph import Graph
-from fasttree._kernels import traversal, wilson
-from fasttree._kernels.minimum_boruvka import random_boruvka
+from fasttree._io.convert import as_graph, shows_positions
+from fasttree._kernels.spanning import traversal, wilson
+from fasttree._kernels.spanning.minimum_boruvka import random_boruvka
+from fasttree._network.graph import Graph
+from fasttree._network.tree import Tree
 from fasttree._spanning.compact import compact
-from fasttree._tree import Tree
+from fasttree._util.arguments import RngLike, as_position, check_choice, check_rng, show
+from fasttree._util.arrays import ForestArrays, Int32Array
 
 
 class Method(NamedTuple):

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from fasttree._arguments import RngLike
-from fasttree._arrays import ForestArrays, Int32Array
-from fasttree._kernels.best_root import best_searches
-from fasttree._kernels.forest import reroot, top_down_order
-from fasttree._kernels.rewiring import rewire
+from fasttree._kernels.spanning.best_root import best_searches
+from fasttree._kernels.spanning.rewiring import rewire
+from fasttree._kernels.tree.forest import reroot, top_down_order
+from fasttree._util.arguments import RngLike
+from fasttree._util.arrays import ForestArrays, Int32Array
 
 # Later passes, and those after one that saved less than this share, gain under 0.05% in all on the
 # networks in bench/.

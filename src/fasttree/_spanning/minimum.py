@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._arguments import check_choice, show
-from fasttree._convert import Weight, as_graph
-from fasttree._errors import FormatError, NoWeightsError, NoWeightsInFileError
-from fasttree._graph import Graph
-from fasttree._kernels.minimum_boruvka import boruvka
-from fasttree._kernels.minimum_kruskal import kruskal
-from fasttree._kernels.minimum_prim import prim
-from fasttree._tree import Tree
+from fasttree._io.convert import Weight, as_graph
+from fasttree._kernels.spanning.minimum_boruvka import boruvka
+from fasttree._kernels.spanning.minimum_kruskal import kruskal
+from fasttree._kernels.spanning.minimum_prim import prim
+from fasttree._network.graph import Graph
+from fasttree._network.tree import Tree
+from fasttree._util.arguments import check_choice, show
+from fasttree._util.errors import FormatError, NoWeightsError, NoWeightsInFileError
 
 WEIGHTED_METHODS = {"kruskal": kruskal, "prim": prim, "boruvka": boruvka}
 

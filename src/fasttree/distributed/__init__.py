@@ -6,9 +6,9 @@ import contextlib
 from collections.abc import Iterator
 from typing import Any
 
-from fasttree._arguments import RngLike, as_integer, check_rng, show
-from fasttree._extras import require
-from fasttree._tree import Tree
+from fasttree._network.tree import Tree
+from fasttree._util.arguments import RngLike, as_integer, check_rng, show
+from fasttree._util.extras import require
 from fasttree.distributed._forest import grow_forest
 from fasttree.distributed._partitions import delayed_partitions
 

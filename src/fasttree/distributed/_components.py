@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._arrays import Array, Int32Array
-from fasttree._kernels import block_steps
-from fasttree._kernels.client_steps import merge_groups
-from fasttree.distributed._blocks import Block, BlockGraph, kernel_arguments
+from fasttree._kernels.distributed import shard_steps
+from fasttree._kernels.distributed.client_steps import merge_groups
+from fasttree._util.arrays import Array, Int32Array
+from fasttree.distributed._shards import Block, BlockGraph, kernel_arguments
 from fasttree.distributed._tasks import run_each, send
 
 # Enough nodes to find a group that holds much of the graph.
@@ -37,4 +37,4 @@ def find_components(client: Any, graph: BlockGraph) -> Int32Array:
 
 
 def _find_links(block: Block, group: Int32Array, skipped: int) -> Array:
-    return block_steps.find_links(*kernel_arguments(block, group), skipped)
+    return shard_steps.find_links(*kernel_arguments(block, group), skipped)

@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._arguments import RngLike
-from fasttree._kernels.client_steps import draw_roots, sort_by_tree
-from fasttree._limits import check_size
+from fasttree._kernels.distributed.client_steps import draw_roots, sort_by_tree
 from fasttree._network.nodes import Nodes
-from fasttree._tree import Tree
-from fasttree.distributed._blocks import build_blocks, choose_bounds, sample_arcs
+from fasttree._network.tree import Tree
+from fasttree._util.arguments import RngLike
+from fasttree._util.limits import check_size
 from fasttree.distributed._components import find_components
 from fasttree.distributed._partitions import collect_labels
 from fasttree.distributed._search import search
+from fasttree.distributed._shards import build_blocks, choose_bounds, sample_arcs
 
 
 def grow_forest(client: Any, partitions: list[Any], root_label: int | None, rng: RngLike) -> Tree:

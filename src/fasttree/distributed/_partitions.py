@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._arguments import as_array, as_integers, show
-from fasttree._arrays import Array, Int32Array, distinct
-from fasttree._column_names import choose_ends
-from fasttree._columns import check_present, rank
+from fasttree._tables.columns import choose_ends
+from fasttree._tables.labels import check_present, rank
+from fasttree._util.arguments import as_array, as_integers, show
+from fasttree._util.arrays import Array, Int32Array, distinct
 from fasttree.distributed._tasks import batches, run_each
 
 # Its distinct ids, ascending, and each edge's ends as indices into them, in shape (2, m).

@@ -15,11 +15,11 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._arrays import Array, ForestArrays, Int32Array
-from fasttree._kernels import block_steps
-from fasttree._kernels.block_steps import UNREACHED
-from fasttree._kernels.client_steps import claim
-from fasttree.distributed._blocks import Block, BlockGraph, kernel_arguments
+from fasttree._kernels.distributed import shard_steps
+from fasttree._kernels.distributed.client_steps import claim
+from fasttree._kernels.distributed.shard_steps import UNREACHED
+from fasttree._util.arrays import Array, ForestArrays, Int32Array
+from fasttree.distributed._shards import Block, BlockGraph, kernel_arguments
 from fasttree.distributed._tasks import PIECE_BYTES, run_each, send
 
 # Rough costs, in units of one arc that a pull reads: of an arc that is pushed, whose offer crosses
@@ -78,8 +78,8 @@ def _push_round(client: Any, graph: BlockGraph, nodes: Int32Array, head: int) ->
 
 
 def _pull(block: Block, place: Int32Array) -> Array:
-    return block_steps.pull(*kernel_arguments(block, place))
+    return shard_steps.pull(*kernel_arguments(block, place))
 
 
 def _push(block: Block, waiting: Array, n: int) -> Array:
-    return block_steps.push(*kernel_arguments(block, waiting), n)
+    return shard_steps.push(*kernel_arguments(block, waiting), n)

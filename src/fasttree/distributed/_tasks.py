@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._arrays import Array, distinct
+from fasttree._util.arrays import Array, distinct
 
 # Dask warns of a submission of over 10 MB.
 PIECE_BYTES = 2**22

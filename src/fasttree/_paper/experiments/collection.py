@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fasttree._comparison import compare
-from fasttree._graph import Graph
+from fasttree._network.graph import Graph
 from fasttree._paper import published
 from fasttree._paper.classes import class_column, find_classes
 from fasttree._paper.folder import Collection, thin_out
@@ -16,7 +16,7 @@ from fasttree._paper.results import Coloured, Results
 from fasttree._paper.rows import Row, select
 from fasttree._paper.settings import DISTANCE_MEASURES, GRAPH, METHODS, Settings
 from fasttree._spanning import spanning_tree
-from fasttree._workers import progress_bar, run_tasks
+from fasttree._util.workers import progress_bar, run_tasks
 
 # Networks are held in memory until they have this many edges, or are this many for each thread.
 _BATCH_EDGES = 10_000_000

@@ -8,10 +8,10 @@ import tracemalloc
 
 import numpy as np
 
-from fasttree._arrays import Array
 from fasttree._comparison.centrality import centralities, correlation
-from fasttree._graph import Graph
 from fasttree._metrics.power_law import fit_power_law
+from fasttree._network.graph import Graph
+from fasttree._network.tree import Tree
 from fasttree._paper.experiments.averages import average
 from fasttree._paper.experiments.collection import Network
 from fasttree._paper.folder import Collection
@@ -20,8 +20,8 @@ from fasttree._paper.results import Results
 from fasttree._paper.rows import Row
 from fasttree._paper.settings import CENTRALITIES, GRAPH, METHODS, PLAUSIBLE, Settings
 from fasttree._spanning import spanning_tree
-from fasttree._tree import Tree
-from fasttree._workers import progress_bar, run_tasks
+from fasttree._util.arrays import Array
+from fasttree._util.workers import progress_bar, run_tasks
 
 # Tracing slows a call, and the peak hardly depends on the random choices.
 _TRACED_CALLS = 3

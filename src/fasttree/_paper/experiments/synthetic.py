@@ -7,8 +7,9 @@ import itertools
 import numpy as np
 
 from fasttree import generators
-from fasttree._graph import Graph
 from fasttree._metrics.distances import Distances, distances
+from fasttree._network.graph import Graph
+from fasttree._network.tree import Tree
 from fasttree._paper.experiments.averages import average
 from fasttree._paper.rows import Row
 from fasttree._paper.settings import (
@@ -25,8 +26,7 @@ from fasttree._paper.settings import (
     Settings,
 )
 from fasttree._spanning import spanning_tree
-from fasttree._tree import Tree
-from fasttree._workers import run_tasks
+from fasttree._util.workers import run_tasks
 
 _GENERATORS = {RANDOM: generators.erdos_renyi, SCALE_FREE: generators.barabasi_albert}
 

@@ -6,10 +6,10 @@ from matplotlib.figure import Figure
 
 from fasttree._drawing.plotting import plot
 from fasttree._metrics.distances import distances
+from fasttree._network.tree import Tree
 from fasttree._paper.figures import style
 from fasttree._paper.results import Coloured
 from fasttree._paper.settings import Settings
-from fasttree._tree import Tree
 
 # The paper's three, in its order, over their variants.
 _ORDER = ("prim", "kruskal", "bfs", "prim-node", "kruskal-ordered", "compact")

@@ -1,1 +1,0 @@
-"""What the formats share: opening files, cutting text into rows, labels and printing."""

@@ -1,0 +1,267 @@
+"""Edge lists: an edge a line, as SNAP, KONECT, Network Repository, NetworkX and NCOL write them."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from collections.abc import Iterator
+from itertools import chain
+from typing import BinaryIO
+
+import numpy as np
+
+from fasttree._formats.delimited.delimiters import DECLARED_DELIMITER
+from fasttree._formats.delimited.dialect import Dialect, sniff
+from fasttree._formats.delimited.edge_table import write_table
+from fasttree._formats.delimited.sample import COMMENTS, SAMPLE_LINES
+from fasttree._formats.files.source import Source
+from fasttree._formats.options import ReadOptions, WriteOptions
+from fasttree._formats.text.labels import Mentions
+from fasttree._formats.text.rows import BLANKS, Rows, read_rows, split
+from fasttree._kernels.text import integer_pairs
+from fasttree._util.arguments import show
+from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array
+from fasttree._util.errors import FormatError, NoWeightsInFileError, warn
+
+_OPENING = re.compile(rb"(?:[ \t]*+(?:[#%][^\r\n]*+)?(?:\r\n?|\n|\Z))*+")
+_LINE = rb"[^\r\n]*+(?:\r\n?|\n|\Z)"
+_NODE_LINE = re.compile(rb'(?m)^# *(\d{1,10}) +"(.*)"[ \t]*(\S*)[ \t]*$')
+# With fewer edges, the first too often matches the counts by chance.
+_FEWEST_COUNTED = 5
+
+
+def read(source: Source, options: ReadOptions, likely: str | None = None) -> EdgeList:
+    """`likely` is the delimiter that the format's name suggests."""
+    chunks = source.chunks()
+    opening, text = _take_opening(chunks)
+    line = opening.count(b"\n") + 1
+    if (declared := DECLARED_DELIMITER.match(text)) is not None:
+        options = options._replace(delimiter=options.delimiter or declared[1].decode())
+        text, line = text[declared.end() :], line + 1
+    sample = text[: _length_of_lines(text, SAMPLE_LINES)].splitlines()
+    dialect = sniff(sample, opening.rstrip().rpartition(b"\n")[2], options, line, likely)
+    chunks = chain([text[_length_of_lines(text, dialect.n_skipped) :]], chunks)
+    line += dialect.n_skipped
+
+    mentions, weights = Mentions(), bytearray()
+    nodes = _declared_nodes(opening)
+    id_rows = split(b"\n".join(node[0] for node in nodes), BLANKS, b"")[0]
+    mentions.add(id_rows.text, id_rows.spans)
+    if dialect.ends == (0, 1) and dialect.weight is None:
+        chunks, line = _take_integer_lines(chunks, dialect, mentions, line)
+    is_watching = dialect.has_fixed_width
+    for chunk in read_rows(
+        chunks, dialect.delimiter, dialect.comments, source.max_line_length, line
+    ):
+        for rows in _without_remarks(chunk, dialect):
+            mentions.add(rows.text, _ends(rows, dialect))
+            is_watching = is_watching and not _warn_of_overflow(rows, len(dialect.header))
+            if dialect.weight is not None:
+                weights += _weights(rows, dialect.weight).data
+    ids, labels = mentions.finish(source.decode)
+    data = _node_data(nodes, ids[: len(nodes)], len(labels), source)
+    ids = ids[len(nodes) :]
+    values = None if dialect.weight is None else np.frombuffer(weights)
+    edges = EdgeList(len(labels), ids[0::2], ids[1::2], labels, values, data)
+    _warn_of_repeated_header(edges, labels, dialect)
+    if options.header is None and not dialect.header and not nodes:
+        _warn_of_counts(edges, labels)
+    is_two_mode = re.match(rb"\s*%\s*bip\b", opening) and labels.dtype != object and len(ids)
+    return _part_sides(edges, labels) if is_two_mode else edges
+
+
+def _take_opening(chunks: Iterator[bytes]) -> tuple[bytes, bytes]:
+    """Return the opening comments with LF for line ends, and enough of the rest for a sample."""
+    opening, text = bytearray(), b""
+    try:
+        for chunk in chunks:
+            text += chunk if opening or text else chunk.removeprefix(codecs.BOM_UTF8)
+            match = _OPENING.match(text)
+            assert match
+            opening += match[0].replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+            text = text[match.end() :]
+            if _length_of_lines(text, SAMPLE_LINES) < len(text):
+                break
+    except FormatError as error:
+        line = opening.count(b"\n") + len(text.splitlines()) + 1
+        raise error._at(line=line) from None
+    return bytes(opening), text
+
+
+def _take_integer_lines(
+    chunks: Iterator[bytes], dialect: Dialect, mentions: Mentions, line: int
+) -> tuple[Iterator[bytes], int]:
+    """Take the chunks that need no tokenizer. Return the rest, and the line where they start."""
+    try:
+        for chunk in chunks:
+            ids = integer_pairs.parse(chunk, ord(dialect.delimiter))
+            if ids is None or not _fits_header(chunk, len(ids) // 2, dialect):
+                return chain([chunk], chunks), line
+            mentions.add_integers(ids)
+            line += len(ids) // 2
+    except FormatError as error:
+        raise error._at(line=line) from None
+    return chunks, line
+
+
+def _fits_header(chunk: bytes, n_lines: int, dialect: Dialect) -> bool:
+    """Whether the cells add up to full rows. If not, the tokenizer can tell which row is off."""
+    if not dialect.has_fixed_width:
+        return True
+    n_delimiters = np.count_nonzero(np.frombuffer(chunk, np.uint8) == ord(dialect.delimiter))
+    return bool(n_delimiters == n_lines * (len(dialect.header) - 1))
+
+
+def _length_of_lines(text: bytes, count: int) -> int:
+    match = re.match(b"(?:%s){0,%d}" % (_LINE, count), text)
+    return match.end() if match else 0
+
+
+def _declared_nodes(opening: bytes) -> list[tuple[bytes, bytes, bytes]]:
+    """Lines such as ``# 5 "name" value``. They count up from 0 or 1, as no remark would."""
+    nodes = _NODE_LINE.findall(opening)
+    ids = [int(node[0]) for node in nodes]
+    return nodes if ids and ids[0] <= 1 and ids == list(range(ids[0], ids[0] + len(ids))) else []
+
+
+def _node_data(
+    nodes: list[tuple[bytes, bytes, bytes]], positions: Int32Array, n: int, source: Source
+) -> dict[str, Array]:
+    if not nodes:
+        return {}
+    data: dict[str, Array] = {"name": np.full(n, "", object)}
+    data["name"][positions] = source.decode(b"\n".join(node[1] for node in nodes)).split("\n")
+    rows = split(b"\n".join(node[2] for node in nodes), BLANKS, b"")[0]
+    if rows.size == len(nodes):
+        data["value"] = np.full(n, np.nan)
+        data["value"][positions] = rows.floats(rows.first[:-1])
+    return data
+
+
+def _without_remarks(rows: Rows, dialect: Dialect) -> Iterator[Rows]:
+    """After a header ``#ai,#ml`` is an edge, but a ``#`` line with one field is still a remark."""
+    start = 0
+    if not dialect.comments:
+        for row in np.flatnonzero(rows.widths == 1).tolist():
+            if rows.field(rows.first[row])[0] in COMMENTS:
+                if row > start:
+                    yield rows.between(start, row)
+                start = row + 1
+    if start < rows.size:
+        yield rows.between(start, rows.size)
+
+
+def _ends(rows: Rows, dialect: Dialect) -> Int32Array:
+    """The spans of each row's two ends."""
+    widths, first = rows.widths, rows.first[:-1]
+    narrowest = int(widths.min())
+    if narrowest <= max(dialect.ends):
+        parting = "blanks" if dialect.delimiter == BLANKS else repr(dialect.delimiter)
+        cause = (
+            f"an end is missing in the row that starts with {{}}; the ends are columns "
+            f"{dialect.ends[0]} and {dialect.ends[1]}, parted by {parting} (columns=, delimiter=)"
+        )
+        if not dialect.header and widths.max() > 2 and len(np.unique(widths)) > 2:
+            cause += '; for lists of neighbours, pass format="adjlist" or "metis"'
+        raise _missing_end(
+            rows, int(np.argmax(widths.astype(np.int64) <= max(dialect.ends))), cause, dialect
+        )
+    if dialect.delimiter == BLANKS and narrowest == 2 < dialect.width:
+        # Between blanks a missing end leaves no gap, and the weight moves into its place.
+        seconds = first[widths == 2] + 1
+        values = rows.floats(seconds)
+        is_whole = np.isnan(values) | (values == np.floor(values))
+        rows.require(is_whole, seconds, "an end is missing: {} looks like the row's weight")
+    if dialect.ends == (0, 1) and rows.first[-1] - first[0] == 2 * rows.size:
+        spans = rows.spans[first[0] : rows.first[-1]]
+    else:
+        spans = rows.spans_of(np.stack([first + column for column in dialect.ends], 1).ravel())
+    for side in np.flatnonzero(dialect.escaped):
+        starts = spans[side::2, 0]
+        starts += (rows.text.take(starts) == ord("'")) & (starts < spans[side::2, 1])
+    is_empty = spans[:, 0] == spans[:, 1]
+    if is_empty.any():
+        row, end = divmod(int(is_empty.argmax()), 2)
+        cause = f"an end is missing: column {dialect.ends[end]} is empty"
+        if dialect.delimiter == "\t":
+            cause += '; if tabs only align the columns, pass delimiter=" "'
+        raise _missing_end(rows, row, cause, dialect)
+    return spans
+
+
+def _warn_of_overflow(rows: Rows, width: int) -> bool:
+    """A separator in a cell that is not quoted shifts the cells after it."""
+    extra = rows.first[:-1][rows.widths > width] + width
+    extra = extra[rows.spans[extra, 0] < rows.spans[extra, 1]]
+    if len(extra):
+        warn(
+            f"line {rows.line_of(extra[0])} has more cells than the header; "
+            "if a cell holds the separator, quote it"
+        )
+    return bool(len(extra))
+
+
+def _warn_of_repeated_header(edges: EdgeList, labels: Array, dialect: Dialect) -> None:
+    if labels.dtype != object or len(dialect.header) <= max(dialect.ends):
+        return
+    names = [dialect.header[end] for end in dialect.ends]
+    source, target = (labels == name for name in names)
+    if source.any() and (source[edges.source] & target[edges.target]).any():
+        warn(f"a row repeats the header's {show(names)}, and was read as an edge")
+
+
+def _warn_of_counts(edges: EdgeList, labels: Array) -> None:
+    """Many files open with their numbers of nodes and edges, which read as one more edge."""
+    n_others = len(edges.source) - 1
+    if labels.dtype == object or n_others < _FEWEST_COUNTED:
+        return
+    n, m = int(labels[edges.source[0]]), int(labels[edges.target[0]])
+    if m == n_others and labels[max(edges.source[1:].max(), edges.target[1:].max())] <= n:
+        warn(
+            f"the first row, {n} {m}, was read as an edge, but may count the nodes and edges; "
+            "header=True skips it, and header=False keeps it"
+        )
+
+
+def _missing_end(rows: Rows, row: int, cause: str, dialect: Dialect) -> FormatError:
+    if rows.line_of(rows.first[row]) == dialect.first_line and not dialect.n_skipped:
+        cause += "; if this is a title, start it with #, or pass header=True if a header follows"
+    return rows.error(rows.first[row], cause)
+
+
+def _weights(rows: Rows, column: int | str) -> FloatArray:
+    first = rows.first[:-1]
+    if isinstance(column, int):
+        cause = f"the row that starts with {{}} has no weight in column {column}"
+        rows.require(rows.widths > column, first, cause, NoWeightsInFileError)
+        return rows.weights(first + column)
+    # NumPy's numbers print as np.float64(1.5).
+    entry = re.compile(rb"[{ ,]['\"]%s['\"]: *(?:[\w.]+\()?([^,})]+)" % re.escape(column.encode()))
+    text = rows.text.tobytes()
+    bounds = zip(rows.spans[first + 1, 1], rows.spans[rows.first[1:] - 1, 1], strict=True)
+    spans = rows.spans.copy()
+    for field, (start, end) in zip(first.tolist(), bounds, strict=True):
+        if (match := entry.search(text, start, end)) is None:
+            cause = f"the row that starts with {{}} has no {show(column)}"
+            raise rows.error(field, cause, NoWeightsInFileError)
+        spans[field] = match.span(1)
+    return rows._replace(spans=spans).weights(first)
+
+
+def _part_sides(edges: EdgeList, ids: Array) -> EdgeList:
+    """KONECT numbers each side from 1. The second side's labels go on from the first's last."""
+    left, source = np.unique(edges.source, return_inverse=True)
+    right, target = np.unique(edges.target, return_inverse=True)
+    shift = int(ids[left[-1]]) + 1 - min(int(ids[right[0]]), 1)
+    if not -(2**63) <= shift < 2**63 - max(int(ids[-1]), 0):
+        raise FormatError("the ids are too large to number one side after the other", line=1)
+    labels = np.concatenate([ids[left], ids[right] + shift])
+    data = {"side": np.repeat([0, 1], [len(left), len(right)])}
+    return EdgeList(len(labels), source, target + len(left), labels, edges.weights, data)
+
+
+def write(edges: EdgeList, out: BinaryIO, options: WriteOptions) -> None:
+    names = edges.labels.tolist() if options.suffix == ".ncol" and edges.labels is not None else []
+    if any(re.search(r'^[#%*"]|\s', str(name)) for name in names):
+        warn("igraph misreads NCOL labels that have spaces or need quotes; GraphML holds them")
+    write_table(edges, out, "an edge list", "\t")

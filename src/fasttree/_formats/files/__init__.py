@@ -1,0 +1,1 @@
+"""Bytes to and from files: opening, compression, encodings and atomic writes."""

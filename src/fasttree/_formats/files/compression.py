@@ -1,0 +1,158 @@
+"""Compressed files: told by their content when read, and by their suffix when written."""
+
+from __future__ import annotations
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import re
+import tempfile
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import ExitStack
+from typing import IO, Any
+
+from fasttree._util.errors import FormatError
+
+# A block and the tokenizer's arrays for it stay in the level-2 cache.
+BLOCK_SIZE = 2**18
+# Up to here a file may expand by any ratio.
+_FREE_BYTES = 2**25
+# Data that expands too fast is held back, up to this much, so that a slow parser never starts on a
+# bomb. That catches any ratio over a third above the limit.
+_HELD_BYTES = 4 * _FREE_BYTES
+# Packed bytes are taken this many at a time, so that their count is close to what was unpacked.
+_SIP = 2**13
+# Before this much is unpacked, the first two sips would hide a bomb's ratio.
+_JUDGED_BYTES = 2**22
+_SUFFIXES = (".gz", ".bz2", ".xz", ".zip")
+_MAGIC = {
+    "gzip": rb"\x1f\x8b",
+    "bzip2": rb"BZh[1-9](1AY&SY|\x17rE8P\x90)",
+    "xz": rb"\xfd7zXZ\x00",
+    "zip": rb"PK(\x03\x04|\x05\x06)",
+}
+_OPENERS: dict[str, Any] = {"gzip": gzip.open, "bzip2": bz2.open, "xz": lzma.open}
+# zipfile has RuntimeError for passwords and unknown methods, and ValueError for wild offsets.
+_DAMAGE = (OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError, ValueError)
+
+
+def split_suffix(name: str) -> tuple[str, str]:
+    """A file name without its compression suffix, and that suffix or ""."""
+    stem, suffix = os.path.splitext(name)
+    return (stem, suffix.lower()) if suffix.lower() in _SUFFIXES else (name, "")
+
+
+def detect(head: bytes) -> str | None:
+    return next((kind for kind, magic in _MAGIC.items() if re.match(magic, head)), None)
+
+
+class BlockReader(io.RawIOBase):
+    """A file over blocks of bytes, which counts what has been read."""
+
+    def __init__(self, blocks: Iterator[bytes]) -> None:
+        self._blocks = blocks
+        self._rest = memoryview(b"")
+        self.count = 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        self._rest = self._rest or memoryview(next(self._blocks, b""))
+        size = min(len(buffer), len(self._rest))
+        buffer[:size], self._rest = self._rest[:size], self._rest[size:]
+        self.count += size
+        return size
+
+
+class _Sipper(io.BufferedReader):
+    def read(self, size: int | None = _SIP) -> bytes:
+        return super().read(min(size or 0, _SIP))
+
+
+def spool(blocks: Iterator[bytes], stack: ExitStack) -> IO[bytes]:
+    """Copy the blocks to a file that can seek."""
+    file = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+    file.writelines(blocks)
+    file.seek(0)
+    return file
+
+
+def unpack(
+    kind: str, blocks: Iterator[bytes], max_expansion: int, stack: ExitStack
+) -> tuple[Iterator[bytes], str | None]:
+    """Return the content's blocks, and its name if the archive has one."""
+    packed = BlockReader(blocks)
+    if kind != "zip":
+        file = stack.enter_context(_OPENERS[kind](_Sipper(packed, _SIP)))
+        return _expand(kind, file, packed, max_expansion), None
+    copy = spool(iter(lambda: packed.read(BLOCK_SIZE) or b"", b""), stack)
+    try:
+        archive = stack.enter_context(zipfile.ZipFile(copy))
+        names = [name for name in archive.namelist() if not re.search(r"/$|^__MACOSX/", name)]
+        file = stack.enter_context(archive.open(names[0])) if len(names) == 1 else None
+    except (*_DAMAGE, EOFError) as error:
+        raise FormatError(f"the zip archive is cut off or cannot be read ({error})") from None
+    if file is None:
+        raise FormatError(f"the zip archive holds {len(names)} files, not one; unpack it")
+    if cause := excess(kind, archive.getinfo(names[0]).file_size, packed.count, max_expansion):
+        raise FormatError(cause)
+    return _expand(kind, file, packed, max_expansion), names[0]
+
+
+def excess(kind: str, size: int, packed_size: int, max_expansion: int) -> str | None:
+    """The cause for which to refuse data that has grown to `size`, if there is one."""
+    if size <= _FREE_BYTES + max_expansion * packed_size:
+        return None
+    return (
+        f"the {kind} data expands more than {max_expansion} times; "
+        "if you trust the file, raise max_expansion="
+    )
+
+
+def _expand(kind: str, file: Any, packed: BlockReader, max_expansion: int) -> Iterator[bytes]:
+    """All that comes before damage is given first, so that the error can name its line."""
+    block, total, cause = bytearray(), 0, None
+    held: list[bytes] = []
+    try:
+        while piece := file.read1(BLOCK_SIZE - len(block)):
+            block += piece
+            total += len(piece)
+            if cause := excess(kind, total, packed.count, max_expansion):
+                held.clear()
+                block.clear()
+                break
+            if len(block) == BLOCK_SIZE:
+                held.append(bytes(block))
+                block.clear()
+                if _JUDGED_BYTES <= total <= max_expansion * packed.count or total > _HELD_BYTES:
+                    yield from held
+                    held.clear()
+    except EOFError:
+        cause = f"the {kind} data is cut off; the file is incomplete"
+    except _DAMAGE as error:
+        cause = f"the {kind} data is damaged ({error})"
+    yield from held
+    if block:
+        yield bytes(block)
+    if cause:
+        raise FormatError(cause)
+
+
+def pack(out: Any, name: str, stack: ExitStack) -> Any:
+    """Wrap `out` as the suffix of `name` asks. No time is stored, so equal data is equal bytes."""
+    stem, suffix = split_suffix(os.path.basename(name))
+    if suffix == ".gz":
+        return stack.enter_context(gzip.GzipFile("", "wb", 6, out, mtime=0))
+    if suffix == ".zip":
+        member = zipfile.ZipInfo(stem)
+        member.compress_type = zipfile.ZIP_DEFLATED
+        archive = stack.enter_context(zipfile.ZipFile(out, "w"))
+        return stack.enter_context(archive.open(member, "w", force_zip64=True))
+    if suffix:
+        return stack.enter_context(_OPENERS["xz" if suffix == ".xz" else "bzip2"](out, "wb"))
+    return out

@@ -1,0 +1,1 @@
+"""Formats of nested records with named attributes."""

@@ -1,0 +1,61 @@
+"""Labels and node data as plain typed values, for the formats that write named attributes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import Any, BinaryIO
+
+import numpy as np
+
+from fasttree._formats.text import printing
+from fasttree._util.arrays import EdgeList
+from fasttree._util.errors import warn
+
+# Large enough to hide the cost of a call to write.
+_BATCH = 2**12
+
+
+def label_texts(edges: EdgeList, format_name: str) -> tuple[list[str], bool]:
+    """Return the labels as text, and whether they are integers."""
+    if edges.labels is None:
+        return list(map(str, range(edges.n_nodes))), True
+    labels, is_text = edges.labels.tolist(), edges.labels.dtype == object
+    if is_text and not all(isinstance(label, str) for label in labels):
+        warn(f"{format_name} holds labels that are all integers or all text; they became text")
+    return list(map(str, labels)), not is_text
+
+
+def typed_columns(edges: EdgeList, format_name: str) -> Iterator[tuple[str, type, list[Any]]]:
+    """Each column's name, type (bool, int, float or str) and values, with None for a gap."""
+    for name, array in edges.node_data.items():
+        if array.ndim != 1:
+            warn(f"{format_name} holds one value a node; left out: {name}")
+            continue
+        values = list(array) if array.dtype.kind in "mM" else array.tolist()
+        if array.dtype == object:
+            values = [
+                x.item() if isinstance(x, np.number | np.bool_ | np.str_) else x for x in values
+            ]
+        kinds = set(map(type, values)) - {type(None)}
+        if kinds == {str, float} and all(x != x for x in values if type(x) is float):
+            # pandas marks missing text with NaN.
+            kinds, values = {str}, [None if x != x else x for x in values]
+        if kinds == {int, float}:
+            yield name, float, values
+        elif len(kinds) == 1 and kinds <= {bool, int, float, str}:
+            yield name, kinds.pop(), values
+        else:
+            if kinds:
+                warn(f"{format_name} has no type for the node data {name!r}; it became text")
+            yield name, str, [None if x is None else str(x) for x in values]
+
+
+def constant_column(text: str, length: int) -> printing.Column:
+    return printing.text_column([text])._replace(values=np.broadcast_to(0, length))
+
+
+def write_texts(out: BinaryIO, texts: Iterable[str]) -> None:
+    texts = iter(texts)
+    while batch := list(islice(texts, _BATCH)):
+        out.write("".join(batch).encode())

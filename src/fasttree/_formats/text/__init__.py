@@ -1,0 +1,1 @@
+"""Text as rows of fields, and the line-based formats that have a fixed layout."""

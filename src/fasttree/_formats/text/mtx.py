@@ -1,0 +1,165 @@
+"""Matrix Market: coordinate and array files of every field and symmetry.
+
+A zero is no edge, even if it is stored. A file that we write with zero weights says otherwise in
+a comment, which other readers skip; they keep a stored zero anyway.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import BinaryIO, NamedTuple
+
+import numpy as np
+
+from fasttree._formats.files.source import Source
+from fasttree._formats.options import ReadOptions, WriteOptions
+from fasttree._formats.text import numbered, printing
+from fasttree._formats.text.rows import Rows
+from fasttree._util.arguments import show
+from fasttree._util.arrays import Array, EdgeList, FloatArray
+from fasttree._util.errors import FormatError, warn
+
+_BANNER = re.compile(rb"(?im)^[ \t]*%*[ \t]*MatrixMarket[ \t]+(?=matrix|vector)(.*)")
+_ZEROS_ARE_EDGES = b"% Stored zeros are edges.\n"
+# How many numbers make one value.
+_FIELDS = {"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}
+# How far under the diagonal an array's columns start, if they do not start at the top.
+_SYMMETRIES = {"general": None, "symmetric": 0, "hermitian": 0, "skew-symmetric": 1}
+
+
+class _Header(NamedTuple):
+    is_array: bool
+    n_parts: int
+    gap: int | None
+    height: int
+    width: int
+    n_entries: int
+    line: int
+
+
+def read(source: Source, options: ReadOptions) -> EdgeList:
+    entries = numbered.Entries(numbered.is_weighted(options, "Matrix Market"))
+    header, chunks = _take_header(source)
+    if entries.weighted and header.n_parts == 2:
+        raise FormatError("the matrix is complex, and weights must be real; leave out weight=")
+    if header.is_array:
+        _read_array(chunks, header, entries)
+    else:
+        _read_coordinates(chunks, header, entries, _ZEROS_ARE_EDGES in source.head)
+    n = numbered.count_nodes(header.height, header.width)
+    source.check_declared(n, header.line)
+    return numbered.from_matrix(entries.finish(n), header.height, header.width)
+
+
+def _read_banner(head: bytes) -> tuple[bool, int, int | None]:
+    """With no banner, the file is taken for coordinates, which its size line must bear out."""
+    if (banner := _BANNER.search(head)) is None:
+        return False, 0, None
+    words = banner[1].decode(errors="replace").lower().split()
+    kind, layout, field, symmetry = [*words, "general", "", ""][:4]
+    line = head.count(b"\n", 0, banner.start()) + 1
+    for word, known in (
+        (kind, ["matrix"]),
+        (layout, ["coordinate", "array"]),
+        (field, [name for name in _FIELDS if _FIELDS[name] or layout != "array"]),
+        (symmetry, list(_SYMMETRIES)),
+    ):
+        if word not in known:
+            cause = f"the banner has {show(word)} in place of {' or '.join(known)}"
+            raise FormatError(cause, line=line)
+    return layout == "array", _FIELDS[field], _SYMMETRIES[symmetry]
+
+
+def _take_header(source: Source) -> tuple[_Header, Iterator[Rows]]:
+    is_array, n_parts, gap = _read_banner(source.head)
+    chunks = numbered.rows_of(source, b"%#")
+    fields, line, chunks = numbered.take_header(chunks, "size line")
+    if fields[0].lower() == b"matrixmarket":
+        fields, line, chunks = numbered.take_header(chunks, "size line")
+    form = "the numbers of rows and columns" if is_array else "rows, columns and entries"
+    height, width, *rest = numbered.counts(fields, (2 if is_array else 3,), form, line)
+    if gap is not None and height != width:
+        raise FormatError(f"a symmetric matrix must be square, not {height} x {width}", line=line)
+    numbered.check_nodes(numbered.count_nodes(height, width), line)
+    if is_array:
+        rest = [height * width if gap is None else (height - gap) * (height - gap + 1) // 2]
+    return _Header(is_array, n_parts, gap, height, width, rest[0], line), chunks
+
+
+def _check_room(rows: Rows, fields: Array, count: int, header: _Header) -> None:
+    if len(fields) > (room := header.n_entries - count):
+        cause = f"there are more entries than the {header.n_entries:,} that the size line declares"
+        raise rows.error(fields[room], cause)
+
+
+def _check_complete(count: int, header: _Header) -> None:
+    if count < header.n_entries:
+        cause = f"{header.n_entries:,} entries are declared, but the file ends after {count:,}"
+        raise FormatError(cause, line=header.line)
+
+
+def _values(rows: Rows, fields: Array, header: _Header) -> FloatArray:
+    """Of a complex value, only whether it is zero counts."""
+    values = rows.weights(fields)
+    return np.where(values, values, rows.weights(fields + 1)) if header.n_parts == 2 else values
+
+
+def _read_coordinates(
+    chunks: Iterator[Rows], header: _Header, entries: numbered.Entries, keep_zeros: bool
+) -> None:
+    count = 0
+    for rows in chunks:
+        first, widths = rows.first[:-1], rows.widths
+        _check_room(rows, first, count, header)
+        count += rows.size
+        rows.require(widths >= 2, first, "an end is missing after {}")
+        rows.require(widths >= 2 + header.n_parts, first, "the entry in row {} lacks its value")
+        source = rows.positions(first, header.height)
+        target = rows.positions(first + 1, header.width)
+        if header.n_parts:
+            values = _values(rows, first + 2, header)
+        elif widths.max() > 2:
+            # Published files say "pattern" and give values all the same.
+            values = numbered.optional_weights(rows, first + 2, rows.first[1:])
+        else:
+            values = None
+        if values is not None and not (keep_zeros or values.all()):
+            source, target, values = (x[values != 0] for x in (source, target, values))
+        entries.add(source, target, values)
+    _check_complete(count, header)
+
+
+def _read_array(chunks: Iterator[Rows], header: _Header, entries: numbered.Entries) -> None:
+    count, places, values = 0, bytearray(), bytearray()
+    for rows in chunks:
+        rows.require(rows.widths == header.n_parts, rows.first, "expected one value a line, at {}")
+        _check_room(rows, rows.first[:-1], count, header)
+        found = _values(rows, rows.first[:-1], header)
+        nonzero = np.flatnonzero(found)
+        places += (nonzero.astype(np.int64) + count).data
+        values += found[nonzero].data
+        count += rows.size
+    _check_complete(count, header)
+    place = np.frombuffer(places, np.int64)
+    if header.gap is None:
+        column, row = np.divmod(place, max(header.height, 1))
+    else:
+        ends = np.cumsum(np.arange(header.height - header.gap, 0, -1, dtype=np.int64))
+        column = np.searchsorted(ends, place, "right")
+        row = header.height - (ends[column] - place)
+    entries.add(row, column, np.frombuffer(values))
+
+
+def write(edges: EdgeList, out: BinaryIO, options: WriteOptions) -> None:
+    n, source, target, labels, weights, _ = edges
+    printing.warn_of_node_data(edges, "a Matrix Market file")
+    if n and (labels is None or labels.dtype == object or (labels != np.arange(1, n + 1)).any()):
+        warn("a Matrix Market file holds no labels; the nodes are numbered from 1, in their order")
+    field = b"pattern" if weights is None else b"real"
+    out.write(b"%%MatrixMarket matrix coordinate " + field + b" symmetric\n")
+    if weights is not None and not weights.all():
+        out.write(_ZEROS_ARE_EDGES)
+    out.write(b"%d %d %d\n" % (n, n, len(source)))
+    ends = [printing.Column(pick(source, target) + 1) for pick in (np.maximum, np.minimum)]
+    printing.write_lines(out, ends + printing.weight_columns(weights), " ")

@@ -1,0 +1,126 @@
+"""What the formats share that declare their sizes and know their nodes by number."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import chain
+
+import numpy as np
+
+from fasttree._formats.files.source import Source
+from fasttree._formats.options import ReadOptions
+from fasttree._formats.text.rows import BLANKS, Rows, read_rows
+from fasttree._util.arguments import show
+from fasttree._util.arrays import Array, EdgeList, FloatArray
+from fasttree._util.errors import FormatError, NoWeightsInFileError
+from fasttree._util.limits import MAX_NODES
+
+IF_EDGE_LIST = 'if this is an edge list, pass format="edgelist"'
+
+
+def is_weighted(options: ReadOptions, format_name: str) -> bool:
+    weight = options.weight
+    if weight is not None and weight is not True and weight != "weight":
+        raise ValueError(f"weight={show(weight)}: {format_name} has no columns; pass weight=True")
+    return weight is not None
+
+
+def check_weights(weighted: bool, n_edges: int, has_weights: bool) -> None:
+    """An edge without a weight weighs 1 only beside edges that have one."""
+    if weighted and n_edges and not has_weights:
+        raise NoWeightsInFileError("weights were asked for, but the file has no weights")
+
+
+def rows_of(source: Source, comments: bytes) -> Iterator[Rows]:
+    return read_rows(source.chunks(), BLANKS, comments, source.max_line_length)
+
+
+def take_header(chunks: Iterator[Rows], name: str) -> tuple[list[bytes], int, Iterator[Rows]]:
+    """Return the first row's fields, its line, and the rows after it."""
+    rows = next(chunks, None)
+    if rows is None:
+        raise FormatError(f"the file ends before its {name}")
+    rest = [rows.between(1, rows.size)] if rows.size > 1 else []
+    return rows.fields(0), rows.line_of(rows.first[0]), chain(rest, chunks)
+
+
+def counts(fields: list[bytes], lengths: tuple[int, ...], form: str, line: int) -> list[int]:
+    """A header's numbers. `form` says what they should have been."""
+    if len(fields) not in lengths or not all(x.isdigit() and len(x) < 19 for x in fields):
+        raise unexpected(fields, form, line)
+    return list(map(int, fields))
+
+
+def unexpected(fields: list[bytes], form: str, line: int) -> FormatError:
+    found = show(b" ".join(fields).decode(errors="replace"))
+    return FormatError(f"expected {form}, not {found}; {IF_EDGE_LIST}", line=line)
+
+
+def check_nodes(n_nodes: int, line: int | None) -> None:
+    if n_nodes > MAX_NODES:
+        raise FormatError(f"{n_nodes:,} nodes pass the limit of n < 2^31", line=line)
+
+
+def optional_weights(rows: Rows, fields: Array, stops: Array) -> FloatArray:
+    """The number in each field, or 1 where the field's row stops before it."""
+    weights = np.ones(len(fields))
+    given = fields < stops
+    weights[given] = rows.weights(fields[given])
+    return weights
+
+
+class Entries:
+    """Collects pairs of positions, and their weights if asked to."""
+
+    def __init__(self, weighted: bool) -> None:
+        self.weighted, self.has_weights = weighted, False
+        self._source, self._target, self._weights = bytearray(), bytearray(), bytearray()
+
+    def add(self, source: Array, target: Array, weights: FloatArray | None) -> None:
+        self._source += np.ascontiguousarray(source, np.int32).data
+        self._target += np.ascontiguousarray(target, np.int32).data
+        if self.weighted:
+            self._weights += (np.ones(len(source)) if weights is None else weights).data
+
+    def ends(self) -> tuple[Array, Array]:
+        return np.frombuffer(self._source, np.int32), np.frombuffer(self._target, np.int32)
+
+    def weights(self) -> FloatArray | None:
+        return np.frombuffer(self._weights) if self.weighted else None
+
+    def finish(self, n_nodes: int) -> EdgeList:
+        """The labels are the file's numbers, 1..n."""
+        labels = np.arange(1, n_nodes + 1, dtype=np.int64)
+        return EdgeList(n_nodes, *self.ends(), labels, self.weights())
+
+
+def count_nodes(height: int, width: int) -> int:
+    """The rows and the columns of a matrix are the same nodes only if it is square."""
+    return height if height == width else height + width
+
+
+def from_matrix(entries: EdgeList, height: int, width: int) -> EdgeList:
+    """The network of a matrix, from entries whose ends are a row and a column."""
+    if height == width:
+        return without_mirror_images(entries)
+    return with_sides(entries._replace(target=entries.target + height), height)
+
+
+def with_sides(edges: EdgeList, n_first: int) -> EdgeList:
+    side = np.repeat([0, 1], [n_first, edges.n_nodes - n_first])
+    return edges._replace(node_data={**edges.node_data, "side": side})
+
+
+def without_mirror_images(edges: EdgeList) -> EdgeList:
+    """Halve a symmetric list, so that ``combine="sum"`` does not double its weights."""
+    n, source, target, _, weights, _ = edges
+    if weights is None:
+        return edges
+    upper, lower = np.flatnonzero(source < target), np.flatnonzero(source > target)
+    if len(upper) != len(lower):
+        return edges
+    keys = np.minimum(source, target).astype(np.int64) * n + np.maximum(source, target)
+    upper, lower = (half[np.argsort(keys[half], kind="stable")] for half in (upper, lower))
+    if (keys[upper] != keys[lower]).any() or (weights[upper] != weights[lower]).any():
+        return edges
+    return edges._replace(source=source[upper], target=target[upper], weights=weights[upper])

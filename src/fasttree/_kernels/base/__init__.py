@@ -1,0 +1,1 @@
+"""What all kernels share: types, working memory, random draws and Ctrl-C."""

@@ -1,3 +1,0 @@
-from fasttree._arrays import ForestArrays, Int32Array
-
-def best_searches(indptr: Int32Array, indices: Int32Array) -> ForestArrays: ...

@@ -1,9 +1,0 @@
-from fasttree._arrays import Array, Int32Array
-
-UNREACHED: int
-
-def push(indptr: Array, indices: Int32Array, first: int, waiting: Array, n: int) -> Array: ...
-def pull(indptr: Array, indices: Int32Array, first: int, place: Int32Array) -> Array: ...
-def find_links(
-    indptr: Array, indices: Int32Array, first: int, group: Int32Array, skipped: int
-) -> Array: ...

@@ -1,3 +1,0 @@
-from fasttree._arrays import Int32Array
-
-def label_components(indptr: Int32Array, indices: Int32Array) -> Int32Array: ...

@@ -1,0 +1,6 @@
+from fasttree._util.arrays import FloatArray, Int32Array
+
+def centre(parent: Int32Array, order: Int32Array, size: Int32Array) -> None: ...
+def positions(
+    parent: Int32Array, order: Int32Array, size: Int32Array, siblings: Int32Array
+) -> FloatArray: ...

@@ -1,3 +1,0 @@
-from fasttree._arrays import Int32Array
-
-def bound_diameter(indptr: Int32Array, indices: Int32Array) -> tuple[int, Int32Array]: ...

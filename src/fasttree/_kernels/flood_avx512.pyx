@@ -1,7 +1,0 @@
-# flood.pxd, compiled for AVX-512; setup.py gives the flags.
-
-from cpython.pycapsule cimport PyCapsule_New
-
-from fasttree._kernels.flood cimport run_flood
-
-kernel = PyCapsule_New(<void*>run_flood, "run_flood", NULL)

@@ -1,0 +1,1 @@
+"""Building a CSR, and the structure of a graph."""

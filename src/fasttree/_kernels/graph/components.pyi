@@ -1,0 +1,3 @@
+from fasttree._util.arrays import Int32Array
+
+def label_components(indptr: Int32Array, indices: Int32Array) -> Int32Array: ...

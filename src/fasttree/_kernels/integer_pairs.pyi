@@ -1,3 +1,0 @@
-from fasttree._arrays import Int32Array
-
-def parse(lines: bytes, delimiter: int) -> Int32Array | None: ...

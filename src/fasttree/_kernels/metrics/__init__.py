@@ -1,0 +1,1 @@
+"""Distances, centralities and clustering."""

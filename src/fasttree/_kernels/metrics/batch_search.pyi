@@ -1,0 +1,20 @@
+from typing import Self, final
+
+from fasttree._util.arrays import Array, FloatArray, Int32Array
+
+def vector_units() -> list[str]: ...
+
+@final
+class Surveyor:
+    def __new__(
+        cls,
+        indptr: Int32Array,
+        indices: Int32Array,
+        starts: Int32Array,
+        sources: Int32Array,
+        largest: int,
+        kernel: object,
+    ) -> Self: ...
+    def run(
+        self, batches: Int32Array, score: FloatArray | None, inverse: bool, by_source: Array | None
+    ) -> Array: ...

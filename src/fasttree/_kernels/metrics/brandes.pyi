@@ -1,0 +1,10 @@
+from typing_extensions import disjoint_base
+
+from fasttree._util.arrays import Array, FloatArray, Int32Array
+
+@disjoint_base
+class Dependencies:
+    def __init__(
+        self, indptr: Int32Array, indices: Int32Array, weight: Array, copies: Array
+    ) -> None: ...
+    def total(self, first: int, last: int, low: int, high: int) -> FloatArray: ...

@@ -1,0 +1,6 @@
+from fasttree._util.arrays import Int32Array
+
+def lay_out(degree: Int32Array, component: Int32Array) -> tuple[Int32Array, Int32Array]: ...
+def split_components(
+    indptr: Int32Array, indices: Int32Array, nodes: Int32Array, starts: Int32Array
+) -> tuple[Int32Array, Int32Array]: ...

@@ -1,0 +1,3 @@
+from fasttree._util.arrays import Int32Array
+
+def bound_diameter(indptr: Int32Array, indices: Int32Array) -> tuple[int, Int32Array]: ...

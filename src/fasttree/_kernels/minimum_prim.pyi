@@ -1,5 +1,0 @@
-from fasttree._arrays import FloatArray, Int32Array
-
-def prim(
-    indptr: Int32Array, indices: Int32Array, weights: FloatArray, maximum: bool, root: int
-) -> tuple[Int32Array, Int32Array, FloatArray]: ...

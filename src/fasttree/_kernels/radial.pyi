@@ -1,6 +1,0 @@
-from fasttree._arrays import FloatArray, Int32Array
-
-def centre(parent: Int32Array, order: Int32Array, size: Int32Array) -> None: ...
-def positions(
-    parent: Int32Array, order: Int32Array, size: Int32Array, siblings: Int32Array
-) -> FloatArray: ...

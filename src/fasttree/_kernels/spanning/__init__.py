@@ -1,0 +1,1 @@
+"""The spanning tree methods, and the frames that they share with ``_core``."""

@@ -1,0 +1,3 @@
+from fasttree._util.arrays import ForestArrays, Int32Array
+
+def best_searches(indptr: Int32Array, indices: Int32Array) -> ForestArrays: ...

@@ -1,0 +1,32 @@
+from libc.stdint cimport int32_t, uint8_t
+
+from fasttree._kernels.base.common cimport Csr
+from fasttree._kernels.base.random cimport Random
+from fasttree._kernels.base.scratch cimport Scratch
+
+cdef struct Forest:
+    Csr graph
+    int32_t* parent
+    int32_t* order
+    # 1 until a tree reaches the node, and then 0. Zeros pad it to a multiple of 64.
+    uint8_t* fresh
+    # The number of nodes in `order`.
+    Py_ssize_t size
+    Random random
+    Py_ssize_t steps
+
+# Span the component of `root`, which the forest holds already as its last node.
+ctypedef int (*Grow)(Forest* forest, void* state, int32_t root) except -1 nogil
+
+cdef tuple start_forest(Forest* forest, Csr graph, Scratch scratch)
+cdef Py_ssize_t list_fresh(const Forest* forest, int32_t* nodes) noexcept nogil
+cdef int grow_forest(
+    Forest* forest, Grow grow, void* state, Py_ssize_t root, rng, bint draws
+) except -1
+
+
+cdef inline void attach(Forest* forest, int32_t v, int32_t parent) noexcept nogil:
+    forest.fresh[v] = False
+    forest.parent[v] = parent
+    forest.order[forest.size] = v
+    forest.size += 1

@@ -1,0 +1,105 @@
+# The frame of every method that grows a tree from a root: one tree per component.
+#
+# After the first tree, roots are drawn without replacement from the nodes that it left, and one
+# that a later tree has reached is passed over. So each root is uniform in its component, and all
+# draws together take O(n).
+
+from libc.stdint cimport int32_t, uint8_t, uint64_t
+from libc.string cimport memset
+
+from fasttree._kernels.base.common cimport Csr, degree_of, trailing_zeros
+from fasttree._kernels.base.interrupt cimport count_steps
+from fasttree._kernels.base.random cimport random_below
+from fasttree._kernels.base.scratch cimport Scratch, address
+from fasttree._kernels.text.fields cimport load_word
+
+import numpy as np
+
+from fasttree._util.arguments import draw_seed
+
+cdef object empty = np.empty, INT32 = np.dtype(np.int32)
+
+
+cdef tuple start_forest(Forest* forest, Csr graph, Scratch scratch):
+    """Return the arrays (parent, order) that the forest will fill. Takes n bytes of `scratch`."""
+    parent, order = empty(graph.n, INT32), empty(graph.n, INT32)
+    forest.graph = graph
+    forest.parent, forest.order = <int32_t*>address(parent), <int32_t*>address(order)
+    forest.fresh = <uint8_t*>scratch.take(graph.n + 64, 1)
+    memset(forest.fresh, True, graph.n)
+    memset(forest.fresh + graph.n, False, 64)
+    forest.size = forest.steps = 0
+    return parent, order
+
+
+cdef inline uint64_t pack_8(const uint8_t* flags) noexcept nogil:
+    """Eight bytes of 0 or 1 as eight bits."""
+    return load_word(flags) * 0x0102040810204080ULL >> 56
+
+
+cdef Py_ssize_t list_fresh(const Forest* forest, int32_t* nodes) noexcept nogil:
+    """Write the nodes that no tree has reached, ascending, and return their number."""
+    cdef const uint8_t* fresh = forest.fresh
+    cdef Py_ssize_t i, block, count = 0
+    cdef uint64_t mask
+    for block in range((forest.graph.n + 63) >> 6):
+        mask = 0
+        for i in range(8):
+            mask |= pack_8(fresh + 64 * block + 8 * i) << 8 * i
+        while mask:
+            nodes[count] = 64 * block + trailing_zeros(mask)
+            count += 1
+            mask &= mask - 1
+    return count
+
+
+cdef Py_ssize_t attach_isolated(Forest* forest, int32_t* nodes, Py_ssize_t count) noexcept nogil:
+    """Isolated nodes need no draw. Keep the others in `nodes`, and return their number."""
+    cdef Py_ssize_t i, kept = 0
+    for i in range(count):
+        if degree_of(&forest.graph, nodes[i]):
+            nodes[kept] = nodes[i]
+            kept += 1
+        else:
+            attach(forest, nodes[i], -1)
+    return kept
+
+
+cdef int grow_others(Forest* forest, Grow grow, void* state, int32_t* candidates) except -1 nogil:
+    cdef Py_ssize_t at, count = attach_isolated(forest, candidates, list_fresh(forest, candidates))
+    cdef int32_t root
+    while forest.size < forest.graph.n:
+        at = random_below(&forest.random, count)
+        root = candidates[at]
+        count -= 1
+        candidates[at] = candidates[count]
+        if forest.fresh[root]:
+            attach(forest, root, -1)
+            grow(forest, state, root)
+        count_steps(&forest.steps, 1)
+    return 0
+
+
+cdef int grow_forest(
+    Forest* forest, Grow grow, void* state, Py_ssize_t root, rng, bint draws
+) except -1:
+    """A negative `root` is drawn. `rng` is left alone unless a root is, or `grow` itself draws."""
+    cdef Py_ssize_t n = forest.graph.n
+    cdef bint seeded = draws or root < 0
+    if n == 0:
+        return 0
+    if seeded:
+        forest.random.counter = draw_seed(rng)
+    if root < 0:
+        root = random_below(&forest.random, n)
+    attach(forest, root, -1)
+    with nogil:
+        grow(forest, state, root)
+    if forest.size == n:
+        return 0
+    if not seeded:
+        forest.random.counter = draw_seed(rng)
+    cdef int32_t[::1] candidates = empty(n - forest.size, INT32)
+    with nogil:
+        grow_others(forest, grow, state, &candidates[0])
+    return 0

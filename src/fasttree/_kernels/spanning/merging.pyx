@@ -1,0 +1,140 @@
+# The frame of every method that merges trees edge by edge, and then roots the result.
+#
+# Rooting needs no adjacency lists. Each node keeps its degree in the forest and the XOR of its
+# neighbours, so a leaf's XOR is its parent. Peeling leaves until only the roots are left gives all
+# parents, and the peeling order, reversed, puts each node after its parent.
+
+from libc.stdint cimport int32_t
+from libc.string cimport memset
+
+from fasttree._kernels.base.common cimport CACHED_NODES, Edge, prefetch
+from fasttree._kernels.base.disjoint_sets cimport flatten, make_sets
+from fasttree._kernels.base.interrupt cimport count_steps
+from fasttree._kernels.base.scratch cimport Scratch, address
+
+import numpy as np
+
+cdef enum:
+    # Edges ahead of the one in hand whose ends are fetched: about one miss's time.
+    LOOKAHEAD = 12
+    # The same in loops that do little for each entry, when the caches do not hold the nodes.
+    FAR_AHEAD = 48
+
+cdef struct Knot:
+    int32_t degree
+    int32_t neighbours
+
+
+cdef inline Py_ssize_t fetch_until(Py_ssize_t n, Py_ssize_t count) noexcept nogil:
+    return count - FAR_AHEAD if n > CACHED_NODES else 0
+
+
+cdef int start_merger(Merger* merger, Py_ssize_t n, Scratch scratch) except -1:
+    merger.n = n
+    merger.link = <int32_t*>scratch.take(n, sizeof(int32_t))
+    merger.taken = <Edge*>scratch.take(n, sizeof(Edge))
+    merger.n_taken = merger.steps = 0
+    make_sets(merger.link, n)
+    return 0
+
+
+cdef int offer_edges(Merger* merger, const Edge* edges, Py_ssize_t count) except -1 nogil:
+    cdef Merger local = merger[0]
+    cdef Py_ssize_t i
+    for i in range(count):
+        if i + LOOKAHEAD < count:
+            prefetch(local.link + edges[i + LOOKAHEAD].u)
+            prefetch(local.link + edges[i + LOOKAHEAD].v)
+            if local.n > CACHED_NODES:
+                prefetch(local.link + local.link[edges[i + LOOKAHEAD // 3].u])
+                prefetch(local.link + local.link[edges[i + LOOKAHEAD // 3].v])
+        offer(&local, edges[i])
+        count_steps(&local.steps, 1)
+    merger[0] = local
+    return 0
+
+
+cdef Py_ssize_t drop_inner_edges(Merger* merger, Edge* edges, Py_ssize_t count) noexcept nogil:
+    """Keep the edges that join two trees, in their order, and return their number."""
+    cdef const int32_t* link = merger.link
+    cdef Py_ssize_t i, kept = 0, fetched = fetch_until(merger.n, count)
+    cdef Edge edge
+    flatten(merger.link, merger.n)
+    for i in range(count):
+        if i < fetched:
+            prefetch(link + edges[i + FAR_AHEAD].u)
+            prefetch(link + edges[i + FAR_AHEAD].v)
+        edge = edges[i]
+        edges[kept] = edge
+        kept += link[edge.u] != link[edge.v]
+    return kept
+
+
+cdef void tie_knots(const Merger* merger, Knot* knots) noexcept nogil:
+    cdef Py_ssize_t i, fetched = fetch_until(merger.n, merger.n_taken)
+    cdef Edge edge
+    memset(knots, 0, merger.n * sizeof(Knot))
+    for i in range(merger.n_taken):
+        if i < fetched:
+            prefetch(knots + merger.taken[i + FAR_AHEAD].u)
+            prefetch(knots + merger.taken[i + FAR_AHEAD].v)
+        edge = merger.taken[i]
+        knots[edge.u].degree += 1
+        knots[edge.u].neighbours ^= edge.v
+        knots[edge.v].degree += 1
+        knots[edge.v].neighbours ^= edge.u
+
+
+cdef Py_ssize_t place_roots(
+    const Merger* merger, Py_ssize_t root, Knot* knots, int32_t* parent, int32_t* roots
+) noexcept nogil:
+    """Root each tree at its lowest node, or at `root`. Degree 0 keeps a node from being peeled."""
+    cdef Py_ssize_t v, chosen, count = 0, displaced = root
+    while displaced >= 0 and merger.link[displaced] != displaced:
+        displaced = merger.link[displaced]
+    for v in range(merger.n):
+        if merger.link[v] == v:
+            chosen = root if v == displaced else v
+            knots[chosen].degree = 0
+            parent[chosen] = -1
+            roots[count] = chosen
+            count += 1
+    return count
+
+
+cdef void peel(Py_ssize_t n, Knot* knots, int32_t* parent, int32_t* leaves) noexcept nogil:
+    """List in `leaves` all nodes but the roots, each before its parent."""
+    cdef Py_ssize_t v, head = 0, tail = 0
+    cdef int32_t above
+    for v in range(n):
+        leaves[tail] = v
+        tail += knots[v].degree == 1
+    while head < tail:
+        if head < fetch_until(n, tail):
+            prefetch(knots + leaves[head + FAR_AHEAD])
+            prefetch(parent + leaves[head + FAR_AHEAD])
+            prefetch(knots + knots[leaves[head + FAR_AHEAD // 2]].neighbours)
+        v = leaves[head]
+        head += 1
+        above = parent[v] = knots[v].neighbours
+        knots[above].neighbours ^= v
+        knots[above].degree -= 1
+        leaves[tail] = above
+        tail += knots[above].degree == 1
+
+
+cdef tuple orient(Merger* merger, Py_ssize_t root, Scratch scratch):
+    """Return (parent, order). This uses up the merger."""
+    cdef Py_ssize_t i, n_roots, n = merger.n
+    arrays = np.empty(n, np.int32), np.empty(n, np.int32)
+    cdef int32_t* parent = <int32_t*>address(arrays[0])
+    cdef int32_t* order = <int32_t*>address(arrays[1])
+    cdef Knot* knots = <Knot*>scratch.take(n, sizeof(Knot))
+    cdef int32_t* leaves = merger.link
+    with nogil:
+        tie_knots(merger, knots)
+        n_roots = place_roots(merger, root, knots, parent, order)
+        peel(n, knots, parent, leaves)
+        for i in range(n - n_roots):
+            order[n - 1 - i] = leaves[i]
+    return arrays

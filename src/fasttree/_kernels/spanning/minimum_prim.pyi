@@ -1,0 +1,5 @@
+from fasttree._util.arrays import FloatArray, Int32Array
+
+def prim(
+    indptr: Int32Array, indices: Int32Array, weights: FloatArray, maximum: bool, root: int
+) -> tuple[Int32Array, Int32Array, FloatArray]: ...

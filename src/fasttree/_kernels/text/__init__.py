@@ -1,0 +1,1 @@
+"""Text to fields, numbers and labels, and back."""

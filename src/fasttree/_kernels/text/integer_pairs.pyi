@@ -1,0 +1,3 @@
+from fasttree._util.arrays import Int32Array
+
+def parse(lines: bytes, delimiter: int) -> Int32Array | None: ...

@@ -1,0 +1,1 @@
+"""The arrays of a rooted forest, and queries on it."""

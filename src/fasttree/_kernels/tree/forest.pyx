@@ -1,0 +1,121 @@
+# The arrays of a rooted forest, each in one pass.
+#
+# parent[v] is -1 at a root. `order` lists each node after its parent, so a forward pass carries
+# values down the trees and a backward pass gathers them upwards, with no recursion.
+
+from libc.stdint cimport int32_t, uint8_t
+
+from fasttree._kernels.base.interrupt cimport count_steps
+
+import numpy as np
+
+
+def depths(const int32_t[::1] parent, const int32_t[::1] order):
+    result = np.empty(parent.shape[0], np.int32)
+    cdef int32_t[::1] depth = result
+    cdef Py_ssize_t i, steps = 0
+    cdef int32_t v
+    with nogil:
+        for i in range(order.shape[0]):
+            count_steps(&steps, 1)
+            v = order[i]
+            depth[v] = depth[parent[v]] + 1 if parent[v] >= 0 else 0
+    return result
+
+
+def root_of(const int32_t[::1] parent, const int32_t[::1] order):
+    result = np.empty(parent.shape[0], np.int32)
+    cdef int32_t[::1] root = result
+    cdef Py_ssize_t i, steps = 0
+    cdef int32_t v
+    with nogil:
+        for i in range(order.shape[0]):
+            count_steps(&steps, 1)
+            v = order[i]
+            root[v] = v if parent[v] < 0 else root[parent[v]]
+    return result
+
+
+def subtree_sizes(const int32_t[::1] parent, const int32_t[::1] order):
+    result = np.ones(parent.shape[0], np.int32)
+    cdef int32_t[::1] size = result
+    cdef Py_ssize_t i, steps = 0
+    cdef int32_t v
+    with nogil:
+        for i in range(order.shape[0] - 1, -1, -1):
+            count_steps(&steps, 1)
+            v = order[i]
+            if parent[v] >= 0:
+                size[parent[v]] += size[v]
+    return result
+
+
+def degrees(const int32_t[::1] parent):
+    result = np.zeros(parent.shape[0], np.int32)
+    cdef int32_t[::1] degree = result
+    cdef Py_ssize_t v
+    with nogil:
+        for v in range(parent.shape[0]):
+            if parent[v] >= 0:
+                degree[v] += 1
+                degree[parent[v]] += 1
+    return result
+
+
+cdef Py_ssize_t peel_leaves(
+    const int32_t[::1] parent, int32_t[::1] n_children, int32_t[::1] order
+) except -1 nogil:
+    """Fill `order` from the back, each node once its children are in. Return where it starts."""
+    cdef Py_ssize_t n = parent.shape[0], front = n, i = n, v, steps = 0
+    for v in range(n):
+        if parent[v] >= 0:
+            n_children[parent[v]] += 1
+    for v in range(n - 1, -1, -1):
+        if n_children[v] == 0:
+            front -= 1
+            order[front] = v
+    while i > front:
+        i -= 1
+        count_steps(&steps, 1)
+        v = parent[order[i]]
+        if v >= 0:
+            n_children[v] -= 1
+            if n_children[v] == 0:
+                front -= 1
+                order[front] = v
+    return front
+
+
+def top_down_order(const int32_t[::1] parent):
+    """The nodes, each after its parent. Those on a cycle are left out."""
+    result = np.empty(parent.shape[0], np.int32)
+    cdef int32_t[::1] order = result, n_children = np.zeros(parent.shape[0], np.int32)
+    cdef Py_ssize_t front
+    with nogil:
+        front = peel_leaves(parent, n_children, order)
+    return result[front:] if front else result
+
+
+def is_top_down(const int32_t[::1] parent, const int32_t[::1] order):
+    """`parent` must be in range; `order`, of the same length, may hold anything."""
+    cdef Py_ssize_t n = parent.shape[0], i = 0, steps = 0
+    cdef uint8_t[::1] listed = np.zeros(n, np.uint8)
+    cdef int32_t v
+    with nogil:
+        while i < n:
+            count_steps(&steps, 1)
+            v = order[i]
+            if v < 0 or v >= n or listed[v] or (parent[v] >= 0 and not listed[parent[v]]):
+                break
+            listed[v] = True
+            i += 1
+    return i == n
+
+
+def reroot(int32_t[::1] parent, int32_t root):
+    """Turn round, in place, the path from `root` to the root of its tree."""
+    cdef int32_t above, below = -1
+    with nogil:
+        while root >= 0:
+            above, parent[root] = parent[root], below
+            below, root = root, above

@@ -1,3 +1,0 @@
-from fasttree._arrays import Int32Array
-
-def first_twins(indptr: Int32Array, indices: Int32Array) -> Int32Array: ...

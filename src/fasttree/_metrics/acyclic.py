@@ -1,0 +1,22 @@
+"""Decide whether a measure can take its fast path for forests."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from fasttree._core import kruskal_ordered
+from fasttree._io.convert import as_graph
+from fasttree._network.graph import Graph
+from fasttree._network.tree import Tree
+from fasttree._util.arrays import Int32Array
+
+
+def forest_or_graph(x: Any) -> Tree | tuple[Graph, Int32Array]:
+    """`x` as a `Tree` if it has no cycle; else as a `Graph`, with each node's component."""
+    if isinstance(x, Tree):
+        return x
+    graph = as_graph(x)
+    component = graph.components()
+    if graph.n_edges > graph.n_nodes - 1 - component.max(initial=-1):
+        return graph, component
+    return Tree._wrap(*kruskal_ordered(graph._indptr, graph._indices, -1, None), graph._nodes)

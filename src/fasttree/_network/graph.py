@@ -1,0 +1,241 @@
+"""The ``Graph`` type."""
+
+from __future__ import annotations
+
+from typing import Any, Self
+
+import numpy as np
+
+from fasttree import _pickle
+from fasttree._kernels.graph.adjacency import mark_edges
+from fasttree._kernels.graph.components import label_components
+from fasttree._kernels.graph.csr import is_canonical
+from fasttree._kernels.graph.edges import list_edges
+from fasttree._network.base import Network
+from fasttree._network.edges import as_edge_list, build_csr, merge_weights, warn_of_unused
+from fasttree._network.nodes import Nodes, as_labels
+from fasttree._util.arguments import as_integer_vector, check_combine, node_range
+from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array, frozen, lazy
+from fasttree._util.limits import check_size
+
+
+class Graph(Network):
+    """An immutable, simple, undirected graph, as an int32 CSR with ascending rows.
+
+    Make one with `Graph.from_edges`, `Graph.from_csr`, `read` or `as_graph`. Direction and
+    self-loops are dropped, parallel edges are merged, and isolated nodes stay. Nodes are the
+    positions 0..n-1 in every array and argument; `labels` and `index` translate.
+    """
+
+    __module__ = "fasttree"
+    __slots__ = ("_indices", "_indptr")
+
+    _indptr: Int32Array
+    _indices: Int32Array
+
+    def __init__(self, *args: object, **kwargs: object) -> None:
+        raise TypeError("make a Graph with Graph.from_edges, Graph.from_csr, read or as_graph")
+
+    @classmethod
+    def _wrap(
+        cls,
+        indptr: Int32Array,
+        indices: Int32Array,
+        nodes: Nodes,
+        weights: FloatArray | None = None,
+    ) -> Self:
+        """Take over arrays that are known to be canonical."""
+        graph = cls.__new__(cls)
+        graph._indptr = frozen(indptr)
+        graph._indices = frozen(indices)
+        graph._nodes = nodes
+        graph._weights = None if weights is None else frozen(weights)
+        return graph
+
+    @classmethod
+    def _from_edge_list(cls, edges: EdgeList, combine: str | None = None) -> Self:
+        """Build from positions. The labels and node data are taken over, not copied."""
+        indptr, indices = build_csr(edges)
+        weights = None if edges.weights is None else merge_weights(edges, indptr, indices, combine)
+        nodes = Nodes(edges.n_nodes, edges.labels, edges.node_data)
+        return cls._wrap(indptr, indices, nodes, weights)
+
+    @classmethod
+    def from_edges(
+        cls,
+        edges: Any,
+        *,
+        n_nodes: int | None = None,
+        labels: Any = None,
+        weights: Any = None,
+        combine: str | None = None,
+        relabel: bool = False,
+    ) -> Self:
+        """Build a graph from its edges, in O(n + m). Widely spread integer labels need a sort.
+
+        Parameters
+        ----------
+        edges : m x 2 array, or iterable of pairs
+            Positions. With ``relabel=True``, or if they are not numbers, they are labels: integers
+            take positions in ascending order, and other labels in order of first appearance.
+        n_nodes : int, optional
+            By default, one more than the largest position, with a warning if some are unused.
+        labels : sequence, optional
+            One name per node. If `edges` holds labels, this declares the nodes and their order.
+        weights : sequence of float, optional
+            One per edge, stored as float64. Zero is an edge and NaN is an error.
+        combine : {"min", "max", "sum"}, optional
+            Merges the weights of parallel edges. Unset, the smallest stays and unequal ones warn.
+        relabel : bool
+            Take numbers for labels too.
+
+        Examples
+        --------
+        >>> ft.Graph.from_edges([(0, 1), (2, 1), (1, 0)]).edges().tolist()
+        [[0, 1], [1, 2]]
+        >>> ft.Graph.from_edges([(5_000_000_000, 7)], relabel=True).labels.tolist()
+        [7, 5000000000]
+        """
+        check_combine(combine)
+        edge_list = as_edge_list(edges, n_nodes, labels, weights, relabel)
+        graph = cls._from_edge_list(edge_list, combine)
+        if n_nodes is None and edge_list.labels is None:
+            warn_of_unused(edge_list, graph._indptr)
+        return graph
+
+    @classmethod
+    def from_csr(cls, indptr: Any, indices: Any, *, labels: Any = None, copy: bool = True) -> Self:
+        """Build a graph from compressed sparse rows, in O(n + m).
+
+        Rows may be unsorted, repeat a neighbour, or list an edge in one direction only.
+
+        Parameters
+        ----------
+        indptr, indices : 1-D integer arrays
+            The neighbours of ``v`` are ``indices[indptr[v]:indptr[v + 1]]``.
+        labels : sequence, optional
+            One name per node.
+        copy : bool
+            With False, contiguous int32 arrays that are already canonical are shared, memory maps
+            included; any others are still copied. **Changing a shared array afterwards can crash
+            the interpreter.**
+
+        Examples
+        --------
+        >>> ft.Graph.from_csr([0, 2, 2, 2], [2, 1]).indices.tolist()
+        [1, 2, 0, 0]
+        """
+        indptr = as_integer_vector("indptr", indptr)
+        indices = as_integer_vector("indices", indices)
+        _check_indptr(indptr, len(indices))
+        n = len(indptr) - 1
+        nodes = Nodes(n, as_labels(labels, n))
+        # Narrowing would wrap a wild index into range; is_canonical checks int32 ones itself.
+        if indices.dtype != np.int32:
+            _check_indices(indices, n)
+        indptr, indices = _as_int32(indptr, copy), _as_int32(indices, copy)
+        # Another thread may have written to the caller's array since the first check.
+        _check_indptr(indptr, len(indices))
+        if not is_canonical(indptr, indices):
+            _check_indices(indices, n)
+            source = np.repeat(np.arange(n, dtype=np.int32), np.diff(indptr))
+            indptr, indices = build_csr(EdgeList(n, source, indices))
+        return cls._wrap(indptr, indices, nodes)
+
+    @lazy
+    def indptr(self) -> Int32Array:
+        """Where each node's row starts in `indices`; n + 1 entries."""
+        return self._indptr
+
+    @lazy
+    def indices(self) -> Int32Array:
+        """The rows of neighbours, each ascending; 2m entries."""
+        return self._indices
+
+    @property
+    def n_edges(self) -> int:
+        """The number of edges."""
+        return len(self._indices) // 2
+
+    def _count_degrees(self) -> Int32Array:
+        return np.diff(self._indptr)
+
+    def edges(self) -> Int32Array:
+        """Return a new m x 2 array of the edges (u, v), with u < v, in ascending order."""
+        return list_edges(self._indptr, self._indices)
+
+    def _mark_edges(self, u: Int32Array, v: Int32Array, out: Array) -> None:
+        mark_edges(self._indptr, self._indices, u, v, out.view(np.uint8))
+
+    def components(self) -> Int32Array:
+        """Return each node's component, numbered from 0 by their lowest nodes. O(n + m).
+
+        Examples
+        --------
+        >>> ft.Graph.from_edges([(0, 3), (1, 2)], n_nodes=5).components().tolist()
+        [0, 1, 1, 0, 2]
+        """
+        return label_components(self._indptr, self._indices)
+
+    def largest_component(self) -> Self:
+        """Return the component with the most nodes, and the first of those if several tie.
+
+        Its nodes keep their order, labels and data, and its edges their weights. A connected or
+        empty graph is returned as it is. O(n + m).
+
+        Examples
+        --------
+        >>> ft.Graph.from_edges([(0, 1), (2, 3), (3, 4)]).largest_component().labels.tolist()
+        [2, 3, 4]
+        """
+        component = self.components()
+        if not component.any():
+            return self
+        keep = component == np.bincount(component).argmax()
+        # The new numbering keeps the order, so the rows stay ascending.
+        position = np.cumsum(keep, dtype=np.int32) - 1
+        indptr = np.zeros(position[-1] + 2, np.int32)
+        np.cumsum(self.degree[keep], out=indptr[1:])
+        indices = position[self._indices[np.repeat(keep, self.degree)]]
+        weights = None if self._weights is None else self._weights[keep[self.edges()[:, 0]]]
+        return self._wrap(indptr, indices, self._nodes.take(np.flatnonzero(keep)), weights)
+
+    def __copy__(self) -> Self:
+        return self._wrap(self._indptr, self._indices, self._nodes, self._weights)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._reduce("Graph", indptr=self._indptr, indices=self._indices)
+
+
+def _check_indptr(indptr: Array, n_entries: int) -> None:
+    if len(indptr) == 0 or indptr[0] != 0:
+        raise ValueError(f"indptr must start with 0, not {indptr[:1].tolist()}")
+    falls = indptr[1:] < indptr[:-1]
+    if falls.any():
+        i = falls.argmax()
+        raise ValueError(
+            f"indptr must not decrease, but indptr[{i}:{i + 2}] is {indptr[i : i + 2].tolist()}"
+        )
+    if indptr[-1] != n_entries:
+        raise ValueError(f"indptr must end with len(indices), {n_entries}, not {indptr[-1]}")
+    check_size(len(indptr) - 1, (n_entries + 1) // 2, in_memory=False)
+
+
+def _check_indices(indices: Array, n: int) -> None:
+    if len(indices) and (indices.min() < 0 or indices.max() >= n):
+        i = np.argmax((indices < 0) | (indices >= n))
+        raise ValueError(f"indices[{i}] = {indices[i]} is out of range: {node_range(n)}")
+
+
+def _as_int32(array: Array, copy: bool) -> Int32Array:
+    result = array.astype(np.int32, order="C", copy=copy)
+    # A view, so that freezing it leaves the caller's own array writeable.
+    return result.view() if result is array else result
+
+
+def restore_state(state: dict[str, Any]) -> Graph:
+    indptr, indices = (_pickle.stored_int32(name, state[name]) for name in ("indptr", "indices"))
+    _check_indptr(indptr, len(indices))
+    if not is_canonical(indptr, indices):
+        raise ValueError("its rows are not in range, ascending, symmetric and free of loops")
+    return Graph._wrap(indptr, indices, Nodes(len(indptr) - 1))._restore_attributes(state)

@@ -1,0 +1,71 @@
+"""Find a tree in a graph that holds the same labels, perhaps in another order or among others."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from fasttree._network.graph import Graph
+from fasttree._network.nodes import UNKNOWN
+from fasttree._network.tree import Tree
+from fasttree._util.arguments import show
+from fasttree._util.arrays import Array, Int32Array
+
+
+def match_nodes(graph: Graph | Tree, tree: Tree) -> Int32Array:
+    """The position in `graph` of each of the tree's nodes; no two are the same.
+
+    It is a ``ValueError`` unless each node and each edge of the tree is the graph's. The graph may
+    have further nodes, as when the tree spans its largest component.
+    """
+    check_tree(tree)
+    position = _find_nodes(graph, tree)
+    child = np.flatnonzero(tree.parent >= 0)
+    parent = tree.parent[child]
+    found = graph.has_edge(position[parent], position[child])
+    if not found.all():
+        i = found.argmin()
+        raise _foreign(f"the graph has no edge {show_edge(tree, parent[i], child[i])}")
+    return position
+
+
+def check_tree(tree: object) -> None:
+    if not isinstance(tree, Tree):
+        raise TypeError(f"tree must be a Tree, as from spanning_tree, not {show(tree)}")
+
+
+def show_edge(x: Graph | Tree, u: int, v: int) -> str:
+    return f"between {show(x.labels[u])} and {show(x.labels[v])}"
+
+
+def _find_nodes(graph: Graph | Tree, tree: Tree) -> Int32Array:
+    if graph._nodes is tree._nodes or _same(graph.labels, tree.labels):
+        return np.arange(tree.n_nodes, dtype=np.int32)
+    position = graph._nodes.find(tree.labels)
+    if (unknown := position == UNKNOWN).any():
+        raise _foreign(f"the graph has no node labelled {show(tree.labels[unknown.argmax()])}")
+    if position.min(initial=0) >= 0:
+        if (twice := np.bincount(position) > 1).any():
+            label = show(graph.labels[twice.argmax()])
+            raise _foreign(f"the graph has one node labelled {label}, and the tree has several")
+        return position
+    # Repeated labels tell nodes apart only by their order, which largest_component() keeps.
+    if isinstance(graph, Graph):
+        component = graph.components()
+        largest = np.flatnonzero(component == np.bincount(component).argmax())
+        if _same(graph.labels[largest], tree.labels):
+            return largest.astype(np.int32)
+    raise ValueError(
+        f"several of the graph's nodes have the label {show(tree.labels[position.argmin()])}, so "
+        "the tree's nodes must come in the graph's order; pass the graph that the tree came from"
+    )
+
+
+def _same(a: Array, b: Array) -> bool:
+    if a.dtype == object or b.dtype == object:
+        # As lists, so that a label such as NaN equals itself.
+        return len(a) == len(b) and bool(a.tolist() == b.tolist())
+    return np.array_equal(a, b)
+
+
+def _foreign(cause: str) -> ValueError:
+    return ValueError(f"the tree does not belong to the graph: {cause}")

@@ -1,0 +1,160 @@
+"""Threads made for one call: results in task order, a progress bar, and Ctrl-C."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import sys
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Iterator, Sequence
+from typing import TYPE_CHECKING, TypeVar
+
+from fasttree._util.arguments import as_integer
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+_Task = TypeVar("_Task")
+_Result = TypeVar("_Result")
+
+# Tasks in flight for each thread: enough to even out their lengths, few enough to bound memory.
+TASKS_AHEAD = 4
+# A bar appears only for work that has taken this many seconds.
+_BAR_DELAY = 0.5
+# Some platforms deliver Ctrl-C only between waits.
+WAIT_SECONDS = 0.1
+
+_this_thread = threading.local()
+
+
+class _Stopped(BaseException):
+    """Unwinds a worker whose caller has failed or was interrupted."""
+
+
+def raise_if_stopped() -> None:
+    """Kernels call this now and then, since only the main thread sees signals."""
+    if any(stop.is_set() for stop in getattr(_this_thread, "stops", ())):
+        raise _Stopped
+
+
+@contextlib.contextmanager
+def thread_pool(size: int) -> Iterator[Executor]:
+    """A pool whose tasks stop when the block ends, as on Ctrl-C."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    stop = threading.Event()
+    # Stopping a call stops the calls that its tasks have made.
+    stops = (*getattr(_this_thread, "stops", ()), stop)
+
+    def start_thread() -> None:
+        _this_thread.stops = stops
+
+    with ThreadPoolExecutor(size, "fasttree", start_thread) as pool:
+        try:
+            yield pool
+        finally:
+            stop.set()
+
+
+def as_workers(workers: int | None) -> int:
+    """None stands for the cores that this process may use."""
+    if workers is not None:
+        return as_integer("workers", workers, 1)
+    if sys.platform == "linux":
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+@contextlib.contextmanager
+def progress_bar(shown: bool, total: int | None, title: str) -> Iterator[Callable[[int], object]]:
+    """Give a function that advances a bar on standard error, or does nothing."""
+    if not shown:
+        yield lambda steps: None
+        return
+    from tqdm import tqdm
+
+    with tqdm(total=total, desc=title, delay=_BAR_DELAY, leave=False) as bar:
+        yield bar.update
+
+
+def run_tasks(
+    start_worker: Callable[[], Callable[[_Task], _Result]],
+    tasks: Sequence[_Task],
+    workers: int,
+    progress: bool = False,
+    title: str = "",
+) -> Generator[_Result, None, None]:
+    """Yield each task's result, in the order of the tasks whatever the number of threads.
+
+    Each thread calls `start_worker` once, for a function with working memory of its own.
+    """
+    if min(workers, len(tasks)) > 1:
+        results = _on_threads(start_worker, tasks, min(workers, len(tasks)))
+    else:
+        results = _on_this_thread(start_worker, tasks)
+    with contextlib.closing(results), progress_bar(progress, len(tasks), title) as advance:
+        for result in results:
+            advance(1)
+            yield result
+
+
+def _on_this_thread(
+    start_worker: Callable[[], Callable[[_Task], _Result]], tasks: Sequence[_Task]
+) -> Generator[_Result, None, None]:
+    if len(tasks):
+        work = start_worker()
+        for task in tasks:
+            raise_if_stopped()
+            yield work(task)
+
+
+def _on_threads(
+    start_worker: Callable[[], Callable[[_Task], _Result]], tasks: Sequence[_Task], workers: int
+) -> Generator[_Result, None, None]:
+    """The caller is one of the workers, so that no result has to wake a thread without a core."""
+    from concurrent.futures import Future, wait
+
+    own = threading.local()
+    pending: deque[tuple[_Task, Future[_Result]]] = deque()
+
+    def run(task: _Task) -> _Result:
+        raise_if_stopped()
+        if not hasattr(own, "work"):
+            own.work = start_worker()
+        result: _Result = own.work(task)
+        return result
+
+    def submit(task: _Task) -> Future[_Result]:
+        try:
+            return pool.submit(run, task)
+        except RuntimeError as error:
+            # This is how Python says that there is no room for a thread's stack, or for a lock.
+            if not str(error).startswith("can't "):
+                raise
+            raise MemoryError(f"{error}; pass workers=1") from None
+
+    def run_unstarted() -> bool:
+        """Take back the first task that no thread has started, if there is one, and run it here."""
+        for i, (task, future) in enumerate(pending):
+            if future.cancel():
+                finished: Future[_Result] = Future()
+                # An error does not wait for its task's turn: it may be a signal handler's.
+                finished.set_result(run(task))
+                pending[i] = task, finished
+                return True
+        return False
+
+    def take_first() -> _Result:
+        while not pending[0][1].done():
+            if not run_unstarted():
+                wait([pending[0][1]], WAIT_SECONDS)
+        return pending.popleft()[1].result()
+
+    with thread_pool(workers - 1) as pool:
+        for task in tasks:
+            pending.append((task, submit(task)))
+            if len(pending) >= TASKS_AHEAD * workers:
+                yield take_first()
+        while pending:
+            yield take_first()

@@ -1,0 +1,66 @@
+import _thread
+import signal
+import threading
+
+import pytest
+
+import fasttree as ft
+from fasttree._util import workers as module
+from fasttree._util.workers import run_tasks
+
+
+@pytest.mark.parametrize("workers", [1, 3])
+def test_results_come_in_order_and_each_thread_starts_once(workers):
+    started = []
+
+    def start():
+        started.append(threading.get_ident())
+        return lambda task: task**2
+
+    assert list(run_tasks(start, range(100), workers)) == [task**2 for task in range(100)]
+    assert len(started) == len(set(started)) <= workers
+
+
+def test_an_error_ends_the_work_and_the_threads():
+    done, before = [], threading.active_count()
+    with pytest.raises(ZeroDivisionError):
+        list(run_tasks(lambda: lambda task: done.append(1 / task), range(10_000), 2))
+    assert len(done) < 100
+    assert threading.active_count() == before
+
+
+# A signal handler may raise any error, as one for a time limit does.
+@pytest.mark.parametrize("error", [KeyboardInterrupt, TimeoutError])
+def test_a_signal_stops_kernels_on_other_threads(error):
+    graph, unwound = ft.generators.triangular_lattice(400), []
+    both_started = threading.Barrier(2)
+
+    def handle(*_):
+        raise error
+
+    def work(task):
+        try:
+            both_started.wait()
+            if threading.current_thread() is threading.main_thread():
+                _thread.interrupt_main()
+            return ft.distances(graph, workers=2)
+        except BaseException as raised:
+            unwound.append(type(raised))
+            raise
+
+    before = signal.signal(signal.SIGINT, handle)
+    try:
+        with pytest.raises(error):
+            list(run_tasks(lambda: work, range(2), 2))
+    finally:
+        signal.signal(signal.SIGINT, before)
+    # The caller is one of the two workers.
+    assert unwound == [error, module._Stopped]
+
+
+@pytest.mark.parametrize("progress", [False, True])
+def test_a_bar_is_shown_only_on_request(progress, capsys, monkeypatch):
+    monkeypatch.setattr(module, "_BAR_DELAY", 0)
+    ft.distances(ft.generators.triangular_lattice(5), progress=progress)
+    shown = capsys.readouterr()
+    assert (shown.out, "distances" in shown.err) == ("", progress)
