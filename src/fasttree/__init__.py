@@ -10,8 +10,9 @@ if _typing.TYPE_CHECKING:
     from fasttree._drawing.layouts import layout
     from fasttree._drawing.plotting import plot
     from fasttree._io.convert import as_graph
-    from fasttree._io.reading import read, write
+    from fasttree._io.reading import read
     from fasttree._io.restrict import restrict
+    from fasttree._io.writing import write
     from fasttree._metrics.balance import sackin
     from fasttree._metrics.betweenness import betweenness
     from fasttree._metrics.closeness import closeness, harmonic
@@ -82,7 +83,7 @@ _HOMES = {
     "sackin": "_metrics.balance",
     "spanning_tree": "_spanning",
     "stretch": "_metrics.stretch",
-    "write": "_io.reading",
+    "write": "_io.writing",
 }
 
 # Hidden from type checkers, which would take it to mean that any name exists.

@@ -6,7 +6,7 @@ import argparse
 
 from fasttree import generators
 from fasttree._cli import console, options
-from fasttree._io.reading import format_to_write, write
+from fasttree._io.writing import format_to_write, write
 from fasttree._network.graph import Graph
 from fasttree._util.wording import counted
 

@@ -9,7 +9,8 @@ import sys
 from collections.abc import Hashable
 from typing import Any
 
-from fasttree._io.reading import format_to_write, read
+from fasttree._io.reading import read
+from fasttree._io.writing import format_to_write
 from fasttree._network.graph import Graph
 from fasttree._spanning import METHODS
 

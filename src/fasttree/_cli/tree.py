@@ -10,7 +10,7 @@ import time
 import numpy as np
 
 from fasttree._cli import cluster, console, options
-from fasttree._io.reading import write
+from fasttree._io.writing import write
 from fasttree._metrics.balance import sackin
 from fasttree._metrics.distances import distances
 from fasttree._network.graph import Graph

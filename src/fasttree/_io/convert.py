@@ -10,14 +10,13 @@ import numpy as np
 
 from fasttree._interop import graph_library, igraph, matrix, table_library
 from fasttree._interop.reading import read_graph, read_table
+from fasttree._io.reading import Weight, read
 from fasttree._network.base import Network
 from fasttree._network.graph import Graph
 from fasttree._util.arguments import as_array, check_combine, show
 from fasttree._util.arrays import Array
 from fasttree._util.errors import NoWeightsError
 from fasttree._util.limits import check_size
-
-Weight = bool | int | str | None
 
 
 def as_graph(
@@ -56,8 +55,6 @@ def as_graph(
     if tables := table_library(obj):
         return Graph._from_edge_list(read_table(tables, obj, weight, columns), combine)
     if is_file(obj):
-        from fasttree._io.reading import read
-
         return read(obj, weight=weight, combine=combine, columns=columns)
     if columns is not None:
         raise ValueError(
