@@ -31,8 +31,22 @@ def describe(name, value):
     elif callable(value):
         bare = [p.replace(annotation=p.empty) for p in inspect.signature(value).parameters.values()]
         yield f"{name}{inspect.Signature(bare)}"
+        yield from earlier_signatures(name, bare)
     else:
         yield name
+
+
+def earlier_signatures(name, parameters):
+    """The pinned signatures that differ from this one only by lacking optional keywords."""
+    for line in PINNED.read_text().splitlines():
+        if line.startswith(f"{name}("):
+            kept = [
+                p
+                for p in parameters
+                if p.kind != p.KEYWORD_ONLY or p.default is p.empty or f" {p.name}=" in line
+            ]
+            if kept != parameters and line == f"{name}{inspect.Signature(kept)}":
+                yield line
 
 
 def results():

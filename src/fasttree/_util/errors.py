@@ -35,10 +35,14 @@ class FormatError(ValueError):
         self.line = line
 
     def __str__(self) -> str:
+        return str(self._message)
+
+    @property
+    def _message(self) -> str:
         place = [self.file] if self.file else []
         if self.line is not None:
             place.append(f"line {self.line}")
-        return f"{', '.join(place)}: {self.cause}" if place else self.cause
+        return f"{', '.join(place)}: " + self.cause if place else self.cause
 
     def _at(self, *, file: str | None = None, line: int | None = None) -> Self:
         """The same fault, with whichever of its file and line it did not know."""
