@@ -33,25 +33,25 @@ SHAPES = {
 }
 
 
-def through_pandas(subject):
+def through_pandas(inputs):
     pytest.importorskip("pandas")
-    table = subject.graph.to_pandas()
+    table = inputs.graph.to_pandas()
     return ft.restrict(table, ft.spanning_tree(table, rng=0))
 
 
-def through_igraph(subject):
+def through_igraph(inputs):
     pytest.importorskip("igraph")
-    return ft.restrict(subject.graph.to_igraph(), subject.tree)
+    return ft.restrict(inputs.graph.to_igraph(), inputs.tree)
 
 
 CONVERTERS = {"pandas": through_pandas, "igraph": through_igraph}
 
 
-def seconds(job, subject):
+def seconds(job, inputs):
     gc.disable()
     try:
         start = time.perf_counter()
-        job(subject)
+        job(inputs)
         return time.perf_counter() - start
     finally:
         gc.enable()

@@ -35,14 +35,14 @@ class _File(io.BytesIO):
 
 
 @contextmanager
-def _small_blocks(step):
-    """Let a small file come in many blocks. Large buffers are also slow under the sanitizer."""
-    usual = source.HEAD_SIZE, chunks._BLOCK_SIZE
-    source.HEAD_SIZE, chunks._BLOCK_SIZE = (32, step + 8) if step else (usual[0], 2**14)
+def _small_chunks(step):
+    """Let a small file come in many chunks. Large buffers are also slow under the sanitizer."""
+    usual = source.HEAD_SIZE, chunks._CHUNK_SIZE
+    source.HEAD_SIZE, chunks._CHUNK_SIZE = (32, step + 8) if step else (usual[0], 2**14)
     try:
         yield
     finally:
-        source.HEAD_SIZE, chunks._BLOCK_SIZE = usual
+        source.HEAD_SIZE, chunks._CHUNK_SIZE = usual
 
 
 def _split(data):
@@ -67,7 +67,7 @@ def _read(choose, content, format=None, name=None, **fixed):
     }
     options |= {key: particular[key] for key in (FORMATS[format].options if format else ())}
     file = _File(content, name, step or 2**30)
-    with _small_blocks(step):
+    with _small_chunks(step):
         graph = attempt(ft.read, file, format=format, max_nodes=_MAX_NODES, **options | fixed)
     if graph is not None:
         check_graph(graph)

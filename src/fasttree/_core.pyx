@@ -2,10 +2,10 @@
 #
 # Each takes a canonical CSR, a root or -1, and the caller's `rng`, and returns (parent, order).
 #
-# Breadth-first search (Algorithm 2) runs on the steps in _kernels/search.pyx, which other kernels
+# Breadth-first search (Algorithm 2) runs on the steps in _kernels/spanning/search.pyx, which other kernels
 # share.
 #
-# Prim (Algorithm 1) keeps the frontier, the edges from the tree to fresh nodes, in an array. An
+# Prim (Algorithm 1) keeps the frontier, the edges from the tree to unvisited nodes, in an array. An
 # edge goes stale when its far end joins the tree, and a draw that hits one is rejected. Places are
 # drawn in batches, so that their cache misses overlap. They reach a little past the array's end,
 # where edges may have come by their turn; if the array outgrows that reach, the rest of the batch
@@ -41,12 +41,13 @@ from fasttree._kernels.spanning.search cimport (
 from fasttree._util.arguments import draw_seed
 
 cdef enum:
-    # Prim's were chosen by the overall ratio in bench/. It sweeps when only one edge in this many
-    # is live. It draws once for this many edges, up to a limit, and reaches one place past the end
-    # for this many.
+    # Prim's four constants were chosen by the overall ratio in bench/.
+    # Stale edges are swept out once the frontier is over twice as long as its live edges.
     EDGES_PER_LIVE = 2
+    # A batch has one draw for each 16 edges of the frontier, and at most 128.
     EDGES_PER_DRAW = 16
     PRIM_DRAWS = 128
+    # Draws range a sixteenth past the frontier's end, to cover edges that arrive during the batch.
     EDGES_PER_SPARE = 16
     # Kruskal draws this many edges before it reads them, so that their cache misses overlap.
     DRAWS = 512
@@ -68,9 +69,9 @@ def bfs(const int32_t[::1] indptr, const int32_t[::1] indices, Py_ssize_t root, 
 
 
 cdef inline Py_ssize_t extend_frontier(const Forest* forest, int32_t u, Edge* end) noexcept nogil:
-    """Append u's edges to fresh nodes, and return their number. It may write one edge more."""
+    """Append u's edges to unvisited nodes, and return their number. It may write one edge more."""
     cdef const int32_t* indices = forest.graph.indices
-    cdef const uint8_t* fresh = forest.fresh
+    cdef const uint8_t* unvisited = forest.unvisited
     cdef Py_ssize_t i, j, count = 0, last = forest.graph.indptr[u + 1] - 1
     cdef int32_t v
     # Four at a time, so that the many short rows end the loop alike.
@@ -78,17 +79,17 @@ cdef inline Py_ssize_t extend_frontier(const Forest* forest, int32_t u, Edge* en
         for j in range(4):
             v = indices[min(i + j, last)]
             end[count].u, end[count].v = u, v
-            count += fresh[v] & (i + j <= last)
+            count += unvisited[v] & (i + j <= last)
     return count
 
 
-cdef Py_ssize_t drop_stale(const uint8_t* fresh, Edge* frontier, Py_ssize_t size) noexcept nogil:
+cdef Py_ssize_t drop_stale(const uint8_t* unvisited, Edge* frontier, Py_ssize_t size) noexcept nogil:
     cdef Py_ssize_t i, kept = 0
     cdef Edge edge
     for i in range(size):
         edge = frontier[i]
         frontier[kept] = edge
-        kept += fresh[edge.v]
+        kept += unvisited[edge.v]
     return kept
 
 
@@ -105,7 +106,7 @@ cdef inline Py_ssize_t draw_ahead(
         at = drawn[kept] = drawn[i]
         v = frontier[min(at, size - 1)].v
         prefetch(indptr + v)
-        kept += forest.fresh[v] | (at >= size)
+        kept += forest.unvisited[v] | (at >= size)
     for i in range(kept):
         v = frontier[min(drawn[i], size - 1)].v
         prefetch(forest.graph.indices + indptr[v])
@@ -115,7 +116,7 @@ cdef inline Py_ssize_t draw_ahead(
 
 
 cdef int grow_by_edge(Forest* shared, void* state, int32_t root) except -1 nogil:
-    # A copy stays in registers, where a store to `fresh` cannot be taken to change it.
+    # A copy stays in registers, where a store to `unvisited` cannot be taken to change it.
     cdef Forest forest = shared[0]
     cdef Edge* frontier = <Edge*>state
     cdef int32_t[PRIM_DRAWS] drawn
@@ -125,7 +126,7 @@ cdef int grow_by_edge(Forest* shared, void* state, int32_t root) except -1 nogil
     while live:
         reach = size + size // EDGES_PER_SPARE
         for i in range(draw_ahead(&forest, frontier, size, reach, drawn)):
-            if drawn[i] >= size or not forest.fresh[frontier[drawn[i]].v]:
+            if drawn[i] >= size or not forest.unvisited[frontier[drawn[i]].v]:
                 continue
             edge = frontier[drawn[i]]
             attach(&forest, edge.v, edge.u)
@@ -138,7 +139,7 @@ cdef int grow_by_edge(Forest* shared, void* state, int32_t root) except -1 nogil
             if size > reach:
                 break
         if size > EDGES_PER_LIVE * live:
-            size = drop_stale(forest.fresh, frontier, size)
+            size = drop_stale(forest.unvisited, frontier, size)
     shared[0] = forest
     return 0
 
@@ -153,7 +154,7 @@ def prim(const int32_t[::1] indptr, const int32_t[::1] indices, Py_ssize_t root,
     return arrays
 
 
-# A tree node, and its neighbours that were fresh when it joined and have not been drawn since.
+# A tree node, and its neighbours that were unvisited when it joined and have not been drawn since.
 cdef struct Bud:
     int32_t node
     int32_t start
@@ -171,12 +172,12 @@ cdef inline Bud make_bud(
     cdef Py_ssize_t i
     for i in range(forest.graph.indptr[u], forest.graph.indptr[u + 1]):
         candidates[start + bud.count] = forest.graph.indices[i]
-        bud.count += forest.fresh[forest.graph.indices[i]]
+        bud.count += forest.unvisited[forest.graph.indices[i]]
     return bud
 
 
-cdef inline int32_t draw_fresh(Forest* forest, Bud* bud, int32_t* candidates) noexcept nogil:
-    """A uniformly random fresh neighbour of the bud, or -1."""
+cdef inline int32_t draw_unvisited(Forest* forest, Bud* bud, int32_t* candidates) noexcept nogil:
+    """A uniformly random unvisited neighbour of the bud, or -1."""
     cdef int32_t* own = candidates + bud.start
     cdef int32_t at, v
     while bud.count:
@@ -184,7 +185,7 @@ cdef inline int32_t draw_fresh(Forest* forest, Bud* bud, int32_t* candidates) no
         v = own[at]
         bud.count -= 1
         own[at] = own[bud.count]
-        if forest.fresh[v]:
+        if forest.unvisited[v]:
             return v
     return -1
 
@@ -198,7 +199,7 @@ cdef int grow_by_node(Forest* shared, void* state, int32_t root) except -1 nogil
     cdef Py_ssize_t n_active = 1, used = buds.active[0].count
     while n_active and forest.size < forest.graph.n:
         bud = buds.active + random_below(&forest.random, n_active)
-        v = draw_fresh(&forest, bud, buds.candidates)
+        v = draw_unvisited(&forest, bud, buds.candidates)
         if v >= 0:
             attach(&forest, v, bud.node)
             buds.active[n_active] = make_bud(&forest, v, buds.candidates, used)

@@ -20,7 +20,7 @@ from fasttree._metrics.closeness import closeness, harmonic
 from fasttree._metrics.clustering import clustering as local_clustering
 from fasttree._metrics.diameter import diameter as longest_distance
 from fasttree._metrics.distances import distances
-from fasttree._metrics.multi_source import survey
+from fasttree._metrics.multi_source import sum_distances
 from fasttree._network.graph import Graph
 from fasttree._spanning import spanning_tree
 from fasttree._util.arrays import Array, FloatArray
@@ -222,5 +222,7 @@ def _inverse_sums(graph: Graph, targets: Array, sources: Array) -> FloatArray:
         return np.array([(1 / hops[hops > 0]).sum() for hops in rows])
     if everywhere:
         return harmonic(graph)[targets] * (graph.n_nodes - 1)
-    found = survey(graph, component, as_workers(None), False, score="inverse", sources=sources)
+    found = sum_distances(
+        graph, component, as_workers(None), False, score="inverse", sources=sources
+    )
     return found.score[targets]

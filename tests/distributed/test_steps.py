@@ -113,7 +113,7 @@ def test_client_gets_no_more_than_the_nodes_in_a_round(monkeypatch):
     _, client = grow(graph.edges(), np.arange(1, 40) * (graph.n_edges // 40))
     for reports in client.reports("_push", "_pull", "_find_links"):
         assert sum(map(len, reports)) <= 2 * graph.n_nodes
-    sizes = [len(indices) for _, indices, _ in client.reports("_to_block")[0]]
+    sizes = [len(indices) for _, indices, _ in client.reports("_to_shard")[0]]
     assert sum(sizes) == 2 * graph.n_edges
     assert max(sizes) < 1.5 * np.mean(sizes)
 

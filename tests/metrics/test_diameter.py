@@ -47,7 +47,7 @@ def test_graphs_whose_nodes_are_about_equally_eccentric(seed):
         assert ft.diameter(graph) == by_igraph(graph)
 
 
-def test_floods_find_what_the_bounds_have_left():
+def test_multi_source_searches_find_what_the_bounds_have_left():
     raised = 0
     for seed in range(30):
         peer = nx.disjoint_union_all(nx.random_regular_graph(3, n, seed) for n in (400, 600, 900))

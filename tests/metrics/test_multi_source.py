@@ -66,8 +66,8 @@ def test_each_vector_unit_equals_scipy(unit, graph, seed):
     ]
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(multi_source, "vector_units", lambda: [unit])
-        whole = multi_source.survey(*arguments, score="distance")
-        part = multi_source.survey(*arguments, score="inverse", sources=sources)
+        whole = multi_source.sum_distances(*arguments, score="distance")
+        part = multi_source.sum_distances(*arguments, score="inverse", sources=sources)
     assert whole.pairs.tolist() == np.bincount(matrix[matrix > 0]).tolist()
     assert whole.score.tolist() == matrix.sum(axis=0).tolist()
     rows = matrix[sources]
@@ -81,7 +81,7 @@ def test_each_vector_unit_equals_scipy(unit, graph, seed):
 def test_the_graph_path_agrees_with_the_tree_path(tree):
     if tree.n_edges:
         graph = ft.as_graph(tree)
-        found = multi_source.survey(graph, graph.components(), 1, False, score="inverse")
+        found = multi_source.sum_distances(graph, graph.components(), 1, False, score="inverse")
         assert (found.pairs // 2).tolist() == ft.distance_histogram(tree).tolist()
         assert found.score / (tree.n_nodes - 1) == pytest.approx(ft.harmonic(tree))
 

@@ -14,7 +14,7 @@ PARTITION = "*Vertices 4\n7\n7\n8\n8\n"
 PAJEK = '*vertices 4\n1 "a" 5\n2 "b" 5\n3 "c" 6\n4 "d" 6\n*edges\n1 2\n2 3\n3 4\n'
 
 
-def survey(root, files):
+def run_on(root, files):
     for name, text in files.items():
         (root / name).parent.mkdir(parents=True, exist_ok=True)
         (root / name).write_text(text)
@@ -36,7 +36,7 @@ def survey(root, files):
     ],
 )
 def test_classes_are_found_beside_the_network_or_its_folder(tmp_path, name, text, classes):
-    results, names = survey(tmp_path, {"data/a/ring.txt": RING, name: text})
+    results, names = run_on(tmp_path, {"data/a/ring.txt": RING, name: text})
     (coloured,) = results.coloured
     assert coloured.graph.node_data[coloured.classes].tolist() == classes
     assert (names, results.notes) == ({"a/ring.txt"}, [])
@@ -58,13 +58,13 @@ def test_a_table_is_taken_for_classes_only_if_named_after_another_of_many_files(
     ("more", "classes"), [({}, [5, 5, 6, 6]), ({"data/a/x.clu": PARTITION}, [7, 7, 8, 8])]
 )
 def test_a_networks_own_classes_yield_to_a_file(tmp_path, more, classes):
-    (coloured,) = survey(tmp_path, {"data/a/x.net": PAJEK, **more})[0].coloured
+    (coloured,) = run_on(tmp_path, {"data/a/x.net": PAJEK, **more})[0].coloured
     assert coloured.graph.node_data[coloured.classes].tolist() == classes
 
 
 def test_classes_that_do_not_fit_cost_only_the_picture(tmp_path):
     files = {"data/a/ring.txt": RING, "data/a/ring.clu": "*Vertices 2\n1\n2\n"}
-    results, names = survey(tmp_path, files | {"data/ring2.clu": PARTITION})
+    results, names = run_on(tmp_path, files | {"data/ring2.clu": PARTITION})
     assert (names, results.coloured) == ({"a/ring.txt"}, [])
     assert [note.split(":")[0] for note in results.notes] == [
         "ring2.clu",
@@ -82,13 +82,13 @@ def test_what_is_no_network_is_skipped_with_a_note(tmp_path):
     }
     kept = {"a/out.ring": RING, "a/2020/ring.txt": RING, "a/groups.csv": "source,target\n1,2\n"}
     files = skipped | kept | {"a/.hidden": RING, "out/networks.csv": TABLE}
-    results, names = survey(tmp_path, {f"data/{name}": text for name, text in files.items()})
+    results, names = run_on(tmp_path, {f"data/{name}": text for name, text in files.items()})
     assert names == set(kept)
     assert sorted(note.split(": skipped")[0] for note in results.notes) == sorted(skipped)
 
 
 def test_a_flat_folder_is_one_collection_of_largest_components(tmp_path):
-    results, names = survey(tmp_path, {"data/ring.txt": f"{RING}8 9\n"})
+    results, names = run_on(tmp_path, {"data/ring.txt": f"{RING}8 9\n"})
     assert names == {"data/ring.txt"}
     assert results.table1[0]["n_nodes_max"] == 4
 

@@ -113,13 +113,13 @@ def _describe(graph: Row) -> str:
 
 def _grids(rows: list[Row]) -> list[list[list[_Cell]]]:
     """Each grid is a line of titles, then a line for each row."""
-    blocks: list[tuple[str, tuple[_Column, ...], list[Row]]] = [("", _COLUMNS, rows)]
+    panels: list[tuple[str, tuple[_Column, ...], list[Row]]] = [("", _COLUMNS, rows)]
     if CORRELATIONS[0] in rows[0] and rows[1:]:
-        blocks.append(("correlation with the graph", _CORRELATION_COLUMNS, rows[1:]))
+        panels.append(("correlation with the graph", _CORRELATION_COLUMNS, rows[1:]))
     return [
         [[_Cell("", corner), *map(_title, columns)]]
         + [[_Cell(row["method"]), *(_cell(row, column) for column in columns)] for row in shown]
-        for corner, columns, shown in blocks
+        for corner, columns, shown in panels
     ]
 
 

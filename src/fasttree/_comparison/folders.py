@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from fasttree import _formats
 from fasttree._formats.options import ReadOptions
-from fasttree._io.reading import content_name, open_source
+from fasttree._io.reading import open_source
+from fasttree._io.writing import content_name
 
 # How our own CSV and JSON begin.
 _TABLE_STARTS = (b"network,method,", b'[\n{"network":')

@@ -54,8 +54,8 @@ def layout(x: Any, method: str = "radial", *, rng: RngLike = None) -> FloatArray
     check_choice("method", method, LAYOUTS)
     check_rng(rng)
     network = as_network(x)
-    subject = forest_or_graph(network)
-    tree = _centred(subject if isinstance(subject, Tree) else spanning_tree(subject[0], "compact"))
+    found = forest_or_graph(network)
+    tree = _centred(found if isinstance(found, Tree) else spanning_tree(found[0], "compact"))
     xy = _radial(tree)
     number = np.cumsum(tree.parent < 0) - 1
     component = number[forest.root_of(tree.parent, tree.order)]

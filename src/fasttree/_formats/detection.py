@@ -18,8 +18,8 @@ from fasttree._formats.text.rows import split
 from fasttree._util.errors import FormatError, warn
 
 _TABLES = ("edgelist", "csv", "tsv")
-# The suffixes of these are given to edge lists too.
-_LENDERS = ("pajek", "dimacs", "metis", "mtx")
+# Plain edge lists are often saved under these formats' suffixes, as in `.net` and `.graph`.
+_SUFFIX_IS_UNRELIABLE = ("pajek", "dimacs", "metis", "mtx")
 _CONVERT = "convert it to GraphML, or pass the graph that another library reads from it"
 # Patterns for the first lines that are no comments, and the way out.
 _OTHER_FORMATS = {
@@ -49,7 +49,7 @@ def choose(source: Source, options: ReadOptions) -> str:
     format = _formats.by_content(source.head)
     if format is None:
         format = _formats.by_suffix(source.content_name) or _formats.DEFAULT
-        if format in _LENDERS and _is_edge_list(source.head, format):
+        if format in _SUFFIX_IS_UNRELIABLE and _is_edge_list(source.head, format):
             warn(f"the content is not {format!r}, as the suffix says, and was read as an edge list")
             return _formats.DEFAULT
     if format in (*_TABLES, "adjlist") and options.columns is None:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from fasttree._metrics.acyclic import forest_or_graph
-from fasttree._metrics.multi_source import survey
+from fasttree._metrics.multi_source import sum_distances
 from fasttree._metrics.on_trees import tree_closeness, tree_harmonic
 from fasttree._network.tree import Tree
 from fasttree._util.arrays import FloatArray
@@ -26,11 +26,11 @@ def closeness(x: Any, *, workers: int | None = None, progress: bool = False) -> 
     [0.75, 0.75, 1.0, 0.6]
     """
     workers = as_workers(workers)
-    subject = forest_or_graph(x)
-    if isinstance(subject, Tree):
-        return tree_closeness(subject)
-    graph, component = subject
-    total = survey(graph, component, workers, progress, score="distance").score
+    network = forest_or_graph(x)
+    if isinstance(network, Tree):
+        return tree_closeness(network)
+    graph, component = network
+    total = sum_distances(graph, component, workers, progress, score="distance").score
     reached = np.bincount(component)[component] - 1.0
     scores: FloatArray = reached / np.maximum(total, 1) * (reached / (graph.n_nodes - 1))
     return scores
@@ -48,8 +48,10 @@ def harmonic(x: Any, *, workers: int | None = None, progress: bool = False) -> F
     [0.75, 1.0, 0.75]
     """
     workers = as_workers(workers)
-    subject = forest_or_graph(x)
-    if isinstance(subject, Tree):
-        return tree_harmonic(subject)
-    graph, component = subject
-    return survey(graph, component, workers, progress, score="inverse").score / (graph.n_nodes - 1)
+    network = forest_or_graph(x)
+    if isinstance(network, Tree):
+        return tree_harmonic(network)
+    graph, component = network
+    return sum_distances(graph, component, workers, progress, score="inverse").score / (
+        graph.n_nodes - 1
+    )

@@ -7,7 +7,7 @@ from typing import Any
 from fasttree._io.convert import as_graph
 from fasttree._kernels.metrics.eccentricity import bound_diameter
 from fasttree._metrics.distances import distances
-from fasttree._metrics.multi_source import survey
+from fasttree._metrics.multi_source import sum_distances
 from fasttree._network.tree import Tree
 
 
@@ -34,5 +34,5 @@ def diameter(x: Any) -> int:
     longest, ends = bound_diameter(graph._indptr, graph._indices)
     if not len(ends):
         return longest
-    found = survey(graph, graph.components(), workers=1, progress=False, sources=ends)
+    found = sum_distances(graph, graph.components(), workers=1, progress=False, sources=ends)
     return max(longest, len(found.pairs) - 1)

@@ -9,7 +9,7 @@ import numpy as np
 
 from fasttree._kernels.metrics.tree_distances import distance_sums
 from fasttree._metrics.acyclic import forest_or_graph
-from fasttree._metrics.multi_source import survey
+from fasttree._metrics.multi_source import sum_distances
 from fasttree._metrics.on_trees import tree_histogram
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
@@ -77,12 +77,12 @@ def distances(
         samples = as_integer("samples", samples, 1)
     check_rng(rng)
     workers = as_workers(workers)
-    subject = forest_or_graph(x)
-    if isinstance(subject, Tree):
-        return _summarise(*distance_sums(subject._parent, subject._order))
-    if samples is not None and samples < np.count_nonzero(subject[0].degree):
-        return _estimate(*subject, samples, rng, workers, progress)
-    return _summarise(*_sums(survey(*subject, workers, progress).pairs // 2))
+    network = forest_or_graph(x)
+    if isinstance(network, Tree):
+        return _summarise(*distance_sums(network._parent, network._order))
+    if samples is not None and samples < np.count_nonzero(network[0].degree):
+        return _estimate(*network, samples, rng, workers, progress)
+    return _summarise(*_sums(sum_distances(*network, workers, progress).pairs // 2))
 
 
 def distance_histogram(x: Any, *, workers: int | None = None, progress: bool = False) -> Array:
@@ -97,10 +97,10 @@ def distance_histogram(x: Any, *, workers: int | None = None, progress: bool = F
     [0, 4, 2]
     """
     workers = as_workers(workers)
-    subject = forest_or_graph(x)
-    if isinstance(subject, Tree):
-        return tree_histogram(subject)
-    return survey(*subject, workers, progress).pairs // 2
+    network = forest_or_graph(x)
+    if isinstance(network, Tree):
+        return tree_histogram(network)
+    return sum_distances(*network, workers, progress).pairs // 2
 
 
 def _sums(histogram: Array) -> tuple[int, int, int, int]:
@@ -126,7 +126,7 @@ def _estimate(
     # Raw bits, which NumPy keeps fixed across its releases.
     keys = np.random.PCG64(draw_seed(rng)).random_raw(len(candidates))
     sources = candidates[np.argpartition(keys, samples)[:samples]]
-    found = survey(graph, component, workers, progress, sources=sources)
+    found = sum_distances(graph, component, workers, progress, sources=sources)
     sample = _summarise(*_sums(found.pairs))
     sizes = np.bincount(component).astype(np.int64)
     pairs = int((sizes * (sizes - 1) // 2).sum())

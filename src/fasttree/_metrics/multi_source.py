@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from fasttree._kernels import metrics
-from fasttree._kernels.metrics.batch_search import Surveyor, vector_units
+from fasttree._kernels.metrics.batch_search import BatchSearch, vector_units
 from fasttree._kernels.metrics.batches import Balls, cut_batches
 from fasttree._kernels.metrics.component_layout import lay_out, split_components
 from fasttree._network.graph import Graph
@@ -21,7 +21,7 @@ from fasttree._util.workers import run_tasks
 _TASK_WORK = 2**24
 
 
-class Survey(NamedTuple):
+class DistanceSums(NamedTuple):
     # Pairs of a source and another node, by distance.
     pairs: Array
     # For each node, its distances to the sources summed, or their inverses; 0 unless asked for.
@@ -31,7 +31,7 @@ class Survey(NamedTuple):
     source_counts: Array
 
 
-def survey(
+def sum_distances(
     graph: Graph,
     component: Int32Array,
     workers: int,
@@ -39,7 +39,7 @@ def survey(
     *,
     score: Literal["distance", "inverse"] | None = None,
     sources: Array | None = None,
-) -> Survey:
+) -> DistanceSums:
     """Search from all nodes, or from `sources`. The graph has an edge, and each source has one."""
     nodes, starts = lay_out(graph.degree, component)
     indptr, indices = split_components(graph._indptr, graph._indices, nodes, starts)
@@ -52,13 +52,13 @@ def survey(
     kernel = import_module(f"{metrics.__name__}.multi_source_bfs_{vector_units()[0]}").kernel
 
     def start_worker() -> Callable[[slice], tuple[Array, slice, FloatArray | None]]:
-        surveyor = Surveyor(indptr, indices, starts, balls.sources, sizes.max(), kernel)
+        search = BatchSearch(indptr, indices, starts, balls.sources, sizes.max(), kernel)
 
         def work(task: slice) -> tuple[Array, slice, FloatArray | None]:
             balls.fill(task.stop)
             span = slice(starts[batches[task.start, 0]], starts[batches[task.stop - 1, 0] + 1])
             part = np.zeros(span.stop - span.start) if score else None
-            return surveyor.run(batches[task], part, score == "inverse", sums), span, part
+            return search.run(batches[task], part, score == "inverse", sums), span, part
 
         return work
 
@@ -72,8 +72,8 @@ def survey(
     scores[nodes] = laid_out
     pairs = pairs[: np.flatnonzero(pairs)[-1] + 1].copy()
     if sums is None:
-        return Survey(pairs, scores, np.empty(0), np.empty(0))
-    return Survey(pairs, scores, sums, np.repeat(sizes - 1, n_sources))
+        return DistanceSums(pairs, scores, np.empty(0), np.empty(0))
+    return DistanceSums(pairs, scores, sums, np.repeat(sizes - 1, n_sources))
 
 
 def _cut_tasks(batches: Int32Array, component_work: Array) -> list[slice]:

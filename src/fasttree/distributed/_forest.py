@@ -14,7 +14,7 @@ from fasttree._util.limits import check_size
 from fasttree.distributed._components import find_components
 from fasttree.distributed._partitions import collect_labels
 from fasttree.distributed._search import search
-from fasttree.distributed._shards import build_blocks, choose_bounds, sample_arcs
+from fasttree.distributed._shards import build_shards, choose_bounds, sample_arcs
 
 
 def grow_forest(client: Any, partitions: list[Any], root_label: int | None, rng: RngLike) -> Tree:
@@ -33,7 +33,7 @@ def grow_forest(client: Any, partitions: list[Any], root_label: int | None, rng:
             raise KeyError(f"no node has the label {root_label}")
     if n == 0:
         return Tree.from_parent([])
-    graph = build_blocks(
+    graph = build_shards(
         client, parts, shared_labels, choose_bounds(client.gather(samples), labels)
     )
     del shared_labels

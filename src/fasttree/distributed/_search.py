@@ -1,10 +1,10 @@
-"""Breadth-first search of a graph in blocks, with the queue on the client.
+"""Breadth-first search of a graph in shards, with the queue on the client.
 
-In a round, blocks offer nodes a parent, as (the parent's place in the queue, the node). A FIFO
+In a round, shards offer nodes a parent, as (the parent's place in the queue, the node). A FIFO
 search gives each node to its lowest-placed neighbour, and queues it by that place and then by its
 own number. So taking the offers in ascending order gives the same parents and the same queue.
 
-A small level is pushed: each block gets only its own waiting nodes, and names their neighbours.
+A small level is pushed: each shard gets only its own waiting nodes, and names their neighbours.
 A large one is pulled: each worker gets all n places, and unreached nodes look for a parent. A level
 is pulled only when its arcs outweigh that, so all rounds together read O(m) arcs.
 """
@@ -19,7 +19,7 @@ from fasttree._kernels.distributed import shard_steps
 from fasttree._kernels.distributed.client_steps import claim
 from fasttree._kernels.distributed.shard_steps import UNREACHED
 from fasttree._util.arrays import Array, ForestArrays, Int32Array
-from fasttree.distributed._shards import Block, BlockGraph, kernel_arguments
+from fasttree.distributed._shards import Shard, ShardGraph, kernel_arguments
 from fasttree.distributed._tasks import PIECE_BYTES, run_each, send
 
 # Rough costs, in units of one arc that a pull reads: of an arc that is pushed, whose offer crosses
@@ -30,7 +30,7 @@ SEND_COST = 8
 MIN_PUSHED = 2**22
 
 
-def search(client: Any, graph: BlockGraph, roots: Int32Array) -> ForestArrays:
+def search(client: Any, graph: ShardGraph, roots: Int32Array) -> ForestArrays:
     """Grow from all `roots` at once, one for each component. Return the parents and the queue."""
     n = len(graph.degree)
     parent, place = np.full(n, -1, np.int32), np.full(n, UNREACHED, np.int32)
@@ -58,13 +58,13 @@ def search(client: Any, graph: BlockGraph, roots: Int32Array) -> ForestArrays:
     return parent, queue
 
 
-def _pull_round(client: Any, graph: BlockGraph, place: Int32Array) -> Any:
+def _pull_round(client: Any, graph: ShardGraph, place: Int32Array) -> Any:
     shared = send(client, place)
     unfinished = np.flatnonzero(np.maximum.reduceat(place, graph.bounds[:-1]) == UNREACHED)
-    return run_each(client, _pull, [(graph.blocks[i], shared) for i in unfinished])
+    return run_each(client, _pull, [(graph.shards[i], shared) for i in unfinished])
 
 
-def _push_round(client: Any, graph: BlockGraph, nodes: Int32Array, head: int) -> Any:
+def _push_round(client: Any, graph: ShardGraph, nodes: Int32Array, head: int) -> Any:
     owner = np.searchsorted(graph.bounds, nodes, side="right") - 1
     by_owner = np.argsort(owner, kind="stable").astype(np.int64, copy=False)
     waiting = (head + by_owner) << 32 | nodes[by_owner]
@@ -73,13 +73,13 @@ def _push_round(client: Any, graph: BlockGraph, nodes: Int32Array, head: int) ->
     if waiting.nbytes > PIECE_BYTES:
         shares = [send(client, share) for share in shares]
     n = len(graph.degree)
-    calls = [(graph.blocks[i], share, n) for i, share in zip(owners, shares, strict=True)]
+    calls = [(graph.shards[i], share, n) for i, share in zip(owners, shares, strict=True)]
     return run_each(client, _push, calls)
 
 
-def _pull(block: Block, place: Int32Array) -> Array:
-    return shard_steps.pull(*kernel_arguments(block, place))
+def _pull(shard: Shard, place: Int32Array) -> Array:
+    return shard_steps.pull(*kernel_arguments(shard, place))
 
 
-def _push(block: Block, waiting: Array, n: int) -> Array:
-    return shard_steps.push(*kernel_arguments(block, waiting), n)
+def _push(shard: Shard, waiting: Array, n: int) -> Array:
+    return shard_steps.push(*kernel_arguments(shard, waiting), n)

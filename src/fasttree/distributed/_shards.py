@@ -1,6 +1,6 @@
-"""Sort the edges into CSR blocks that stay on the workers.
+"""Sort the edges into CSR shards that stay on the workers.
 
-Each edge is two arcs, packed as u << 32 | v. A block takes the arcs out of one range of nodes, so
+Each edge is two arcs, packed as u << 32 | v. A shard takes the arcs out of one range of nodes, so
 it has whole rows, and a repeated edge meets its copies. The ranges are cut to hold equal numbers of
 arcs, by a sample.
 """
@@ -16,28 +16,28 @@ from fasttree._util.arrays import Array, Int32Array, distinct
 from fasttree.distributed._partitions import Partition
 from fasttree.distributed._tasks import LOW_HALF, aligned, batches, run_each, union
 
-# Its indptr, its indices and its first node, as _kernels/block_steps.pyx takes them.
-Block = tuple[Array, Int32Array, int]
+# Its indptr, its indices and its first node, as _kernels/distributed/shard_steps.pyx takes them.
+Shard = tuple[Array, Int32Array, int]
 
-# There is a block for each partition, and more if they would pass Dask's usual chunk of 128 MiB.
+# There is a shard for each partition, and more if they would pass Dask's usual chunk of 128 MiB.
 MAX_ARCS = 2**25
-# A stage cuts each range into at most this many. One stage would take blocks^2 tasks.
+# A stage cuts each range into at most this many. One stage would take shards^2 tasks.
 FAN_OUT = 16
-# The sizes of blocks then vary by about a sixteenth.
-_SAMPLES_PER_BLOCK = 256
+# The sizes of shards then vary by about a sixteenth.
+_SAMPLES_PER_SHARD = 256
 
 
-class BlockGraph(NamedTuple):
-    """The client's view. The future ``blocks[i]`` has the nodes from ``bounds[i]`` to the next."""
+class ShardGraph(NamedTuple):
+    """The client's view. The future ``shards[i]`` has the nodes from ``bounds[i]`` to the next."""
 
-    blocks: list[Any]
+    shards: list[Any]
     bounds: Array
     degree: Int32Array
 
 
-def build_blocks(
+def build_shards(
     client: Any, parts: list[Any], shared_labels: Any, bounds: list[int]
-) -> BlockGraph:
+) -> ShardGraph:
     """Empties the list `parts`, so that Dask may forget each partition once it is sorted."""
     arcs = run_each(client, _to_arcs, [(part, shared_labels) for part in parts])
     parts.clear()
@@ -45,10 +45,10 @@ def build_blocks(
     del arcs
     while any(len(cuts) > 2 for cuts, _ in ranges):
         ranges = [narrower for wide in ranges for narrower in _split(client, *wide)]
-    blocks = run_each(client, _to_block, [(arcs, *cuts) for cuts, arcs in ranges])
+    shards = run_each(client, _to_shard, [(arcs, *cuts) for cuts, arcs in ranges])
     del ranges
-    degree = np.concatenate(client.gather(run_each(client, _degrees, zip(blocks), soon=True)))
-    return BlockGraph(blocks, np.array(bounds), degree)
+    degree = np.concatenate(client.gather(run_each(client, _degrees, zip(shards), soon=True)))
+    return ShardGraph(shards, np.array(bounds), degree)
 
 
 def sample_arcs(client: Any, parts: list[Any]) -> Any:
@@ -58,19 +58,19 @@ def sample_arcs(client: Any, parts: list[Any]) -> Any:
 
 def _sample(part: Partition, seed: int) -> tuple[int, Array]:
     ids, ends = part
-    size = _SAMPLES_PER_BLOCK * -(-ends.size // MAX_ARCS)
+    size = _SAMPLES_PER_SHARD * -(-ends.size // MAX_ARCS)
     return ends.size, ids.take(np.random.default_rng(seed).choice(ends.ravel(), size))
 
 
 def choose_bounds(samples: list[tuple[int, Array]], labels: Array) -> list[int]:
-    """Each block's first node, and then n."""
+    """Each shard's first node, and then n."""
     samples = [(size, ids) for size, ids in samples if size]
     total = sum(size for size, _ in samples)
-    n_blocks = max(len(samples), -(-total // MAX_ARCS))
+    n_shards = max(len(samples), -(-total // MAX_ARCS))
     sources = np.concatenate([ids for _, ids in samples])
     weights = np.concatenate([np.full(len(ids), size / len(ids)) for size, ids in samples])
     order = np.argsort(sources)
-    marks = np.searchsorted(np.cumsum(weights[order]), np.arange(1, n_blocks) * (total / n_blocks))
+    marks = np.searchsorted(np.cumsum(weights[order]), np.arange(1, n_shards) * (total / n_shards))
     return sorted({0, *np.searchsorted(labels, sources[order[marks]]).tolist(), len(labels)})
 
 
@@ -87,14 +87,14 @@ def _to_arcs(part: Partition, labels: Array) -> Array:
 
 
 def _split(client: Any, bounds: list[int], arcs: list[Any]) -> list[tuple[list[int], list[Any]]]:
-    """One stage: divide the blocks of `bounds`, and their arcs, among narrower ranges."""
-    n_blocks = len(bounds) - 1
-    if n_blocks == 1:
+    """One stage: divide the shards of `bounds`, and their arcs, among narrower ranges."""
+    n_shards = len(bounds) - 1
+    if n_shards == 1:
         return [(bounds, arcs)]
     # The fewest stages, and then the least fan-out that needs no more: 7 x 7 for 48, not 16 x 3.
-    stages = next(stages for stages in count(1) if FAN_OUT**stages >= n_blocks)
-    k = next(k for k in count(2) if k**stages >= n_blocks)
-    marks = [n_blocks * i // k for i in range(k + 1)]
+    stages = next(stages for stages in count(1) if FAN_OUT**stages >= n_shards)
+    k = next(k for k in count(2) if k**stages >= n_shards)
+    marks = [n_shards * i // k for i in range(k + 1)]
     ranges = [bounds[low : high + 1] for low, high in pairwise(marks)]
     calls = [(some, cuts[0], cuts[-1]) for some in arcs for cuts in ranges]
     pieces = run_each(client, _cut, calls, soon=True)
@@ -111,17 +111,17 @@ def _cut(arcs: Array, first: int, end: int) -> Array:
     return arcs[start:stop].copy()
 
 
-def _to_block(pieces: list[Array], first: int, end: int) -> Block:
+def _to_shard(pieces: list[Array], first: int, end: int) -> Shard:
     arcs = union(pieces)
     indptr = np.searchsorted(arcs, np.arange(first, end + 1, dtype=np.int64) << 32)
     arcs &= LOW_HALF
     return indptr.astype(np.int64, copy=False), arcs.astype(np.int32), first
 
 
-def _degrees(block: Block) -> Int32Array:
-    return np.diff(block[0]).astype(np.int32)
+def _degrees(shard: Shard) -> Int32Array:
+    return np.diff(shard[0]).astype(np.int32)
 
 
-def kernel_arguments(block: Block, array: Array) -> tuple[Array, Int32Array, int, Array]:
-    indptr, indices, first = block
+def kernel_arguments(shard: Shard, array: Array) -> tuple[Array, Int32Array, int, Array]:
+    indptr, indices, first = shard
     return aligned(indptr), aligned(indices), first, aligned(array)

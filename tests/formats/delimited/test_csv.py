@@ -81,7 +81,7 @@ def test_a_title_with_no_header():
 
 
 @pytest.mark.parametrize(
-    ("text", "doubt"),
+    ("text", "cause"),
     [
         ("1,2.0\n2,3.0\n", "not the same nodes"),
         ("source,target\na,b\nDoe, John,b\n", "line 3 has more cells"),
@@ -90,8 +90,8 @@ def test_a_title_with_no_header():
         ("a b 0,5\n", "if blanks should"),
     ],
 )
-def test_likely_accidents_warn(text, doubt):
-    with pytest.warns(UserWarning, match=doubt):
+def test_likely_accidents_warn(text, cause):
+    with pytest.warns(UserWarning, match=cause):
         read(text)
 
 

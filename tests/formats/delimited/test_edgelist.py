@@ -73,7 +73,7 @@ def test_faults_name_their_line(text, line, cause):
 @pytest.mark.parametrize("last", ["5 6", "5  6", "5000000000 6", "x 6"])
 @pytest.mark.parametrize("top", [300, 2**31])
 def test_equals_networkx_across_chunks(monkeypatch, top, last):
-    monkeypatch.setattr(source, "BLOCK_SIZE", 999)
+    monkeypatch.setattr(source, "READ_SIZE", 999)
     rng = np.random.default_rng(0)
     ids = rng.integers(0, top, (12_000, 2)) >> rng.integers(0, 28, (12_000, 2))
     lines = [f"{u} {v}" for u, v in ids.tolist()] + [last]

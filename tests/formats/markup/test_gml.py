@@ -21,9 +21,9 @@ def read(text, **options):
 
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
-def test_syntax_wherever_a_block_ends(line_end, monkeypatch):
+def test_syntax_wherever_a_chunk_ends(line_end, monkeypatch):
     for size in range(1, 40):
-        monkeypatch.setattr(chunks, "_BLOCK_SIZE", size)
+        monkeypatch.setattr(chunks, "_CHUNK_SIZE", size)
         graph = read(TEXT.replace("\n", line_end), weight=True)
         assert graph.labels.tolist() == ["two\nlines ] éA&b", 'say "hi" now', "007"]
         assert (graph.edges().tolist(), graph.weights.tolist()) == ([[0, 1]], [2])

@@ -40,9 +40,9 @@ def content(graph):
 
 
 @WRITABLE
-@pytest.mark.parametrize("block_size", [7, 64, 2**20])
-def test_everything_comes_back(format, block_size, monkeypatch):
-    monkeypatch.setattr(chunks, "_BLOCK_SIZE", block_size)
+@pytest.mark.parametrize("chunk_size", [7, 64, 2**20])
+def test_everything_comes_back(format, chunk_size, monkeypatch):
+    monkeypatch.setattr(chunks, "_CHUNK_SIZE", chunk_size)
     assert content(ft.read(written(sample(), format), weight=True)) == content(sample())
 
 
@@ -173,7 +173,7 @@ def test_real_files(format):
         assert (graph.n_nodes, graph.n_edges) == (int(row["nodes"]), int(row["edges"]))
 
 
-def test_blocks_are_large_so_that_a_long_value_is_scanned_few_times():
-    sizes = [len(block) for block in chunks._blocks(io.BufferedReader(io.BytesIO(bytes(2**24))))]
+def test_chunks_are_large_so_that_a_long_value_is_scanned_few_times():
+    sizes = [len(chunk) for chunk in chunks._chunks(io.BufferedReader(io.BytesIO(bytes(2**24))))]
     assert sum(sizes) == 2**24
     assert len(sizes) <= 5

@@ -78,7 +78,7 @@ def test_faults_name_their_line(format, text, line):
 
 
 def test_equal_networkx_across_chunks(monkeypatch):
-    monkeypatch.setattr(source, "BLOCK_SIZE", 999)
+    monkeypatch.setattr(source, "READ_SIZE", 999)
     peer = nx.gnm_random_graph(6000, 9000, seed=0)
     lines = [line.split() for line in nx.generate_adjlist(peer)]
     texts = {

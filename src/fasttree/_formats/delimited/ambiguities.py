@@ -15,7 +15,7 @@ from fasttree._util.errors import warn
 STRAY_WORDS = "unequal numbers of words"
 
 
-def warn_of_doubts(
+def warn_of_ambiguities(
     table: list[list[str]],
     delimiter: str,
     has_header: bool,

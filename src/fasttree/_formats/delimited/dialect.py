@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fasttree._formats.delimited.ambiguities import warn_of_doubts
+from fasttree._formats.delimited.ambiguities import warn_of_ambiguities
 from fasttree._formats.delimited.delimiters import find_delimiter
 from fasttree._formats.delimited.header import are_titles, find_header
 from fasttree._formats.delimited.sample import (
@@ -82,7 +82,7 @@ def sniff(
         weight = _find_weight(names, ends, table, options.weight)
     except FormatError as error:
         raise error._at(line=start + max(n_skipped - 1, 0)) from None
-    warn_of_doubts(table, delimiter, header is not None, ends, options)
+    warn_of_ambiguities(table, delimiter, header is not None, ends, options)
     escaped = tuple(end in marked for end in ends)
     return Dialect(
         delimiter,

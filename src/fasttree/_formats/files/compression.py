@@ -17,8 +17,8 @@ from typing import IO, Any
 
 from fasttree._util.errors import FormatError
 
-# A block and the tokenizer's arrays for it stay in the level-2 cache.
-BLOCK_SIZE = 2**18
+# A buffer and the tokenizer's arrays for it stay in the level-2 cache.
+READ_SIZE = 2**18
 # Up to here a file may expand by any ratio.
 _FREE_BYTES = 2**25
 # Data that expands too fast is held back, up to this much, so that a slow parser never starts on a
@@ -50,11 +50,11 @@ def detect(head: bytes) -> str | None:
     return next((kind for kind, magic in _MAGIC.items() if re.match(magic, head)), None)
 
 
-class BlockReader(io.RawIOBase):
-    """A file over blocks of bytes, which counts what has been read."""
+class BufferStream(io.RawIOBase):
+    """A file over buffers of bytes, which counts what has been read."""
 
-    def __init__(self, blocks: Iterator[bytes]) -> None:
-        self._blocks = blocks
+    def __init__(self, buffers: Iterator[bytes]) -> None:
+        self._buffers = buffers
         self._rest = memoryview(b"")
         self.count = 0
 
@@ -62,7 +62,7 @@ class BlockReader(io.RawIOBase):
         return True
 
     def readinto(self, buffer: Any) -> int:
-        self._rest = self._rest or memoryview(next(self._blocks, b""))
+        self._rest = self._rest or memoryview(next(self._buffers, b""))
         size = min(len(buffer), len(self._rest))
         buffer[:size], self._rest = self._rest[:size], self._rest[size:]
         self.count += size
@@ -74,23 +74,23 @@ class _Sipper(io.BufferedReader):
         return super().read(min(size or 0, _SIP))
 
 
-def spool(blocks: Iterator[bytes], stack: ExitStack) -> IO[bytes]:
-    """Copy the blocks to a file that can seek."""
+def spool(buffers: Iterator[bytes], stack: ExitStack) -> IO[bytes]:
+    """Copy the buffers to a file that can seek."""
     file = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-    file.writelines(blocks)
+    file.writelines(buffers)
     file.seek(0)
     return file
 
 
 def unpack(
-    kind: str, blocks: Iterator[bytes], max_expansion: int, stack: ExitStack
+    kind: str, buffers: Iterator[bytes], max_expansion: int, stack: ExitStack
 ) -> tuple[Iterator[bytes], str | None]:
-    """Return the content's blocks, and its name if the archive has one."""
-    packed = BlockReader(blocks)
+    """Return the content's buffers, and its name if the archive has one."""
+    packed = BufferStream(buffers)
     if kind != "zip":
         file = stack.enter_context(_OPENERS[kind](_Sipper(packed, _SIP)))
         return _expand(kind, file, packed, max_expansion), None
-    copy = spool(iter(lambda: packed.read(BLOCK_SIZE) or b"", b""), stack)
+    copy = spool(iter(lambda: packed.read(READ_SIZE) or b"", b""), stack)
     try:
         archive = stack.enter_context(zipfile.ZipFile(copy))
         names = [name for name in archive.namelist() if not re.search(r"/$|^__MACOSX/", name)]
@@ -114,21 +114,21 @@ def excess(kind: str, size: int, packed_size: int, max_expansion: int) -> str | 
     )
 
 
-def _expand(kind: str, file: Any, packed: BlockReader, max_expansion: int) -> Iterator[bytes]:
+def _expand(kind: str, file: Any, packed: BufferStream, max_expansion: int) -> Iterator[bytes]:
     """All that comes before damage is given first, so that the error can name its line."""
-    block, total, cause = bytearray(), 0, None
+    buffer, total, cause = bytearray(), 0, None
     held: list[bytes] = []
     try:
-        while piece := file.read1(BLOCK_SIZE - len(block)):
-            block += piece
+        while piece := file.read1(READ_SIZE - len(buffer)):
+            buffer += piece
             total += len(piece)
             if cause := excess(kind, total, packed.count, max_expansion):
                 held.clear()
-                block.clear()
+                buffer.clear()
                 break
-            if len(block) == BLOCK_SIZE:
-                held.append(bytes(block))
-                block.clear()
+            if len(buffer) == READ_SIZE:
+                held.append(bytes(buffer))
+                buffer.clear()
                 if _JUDGED_BYTES <= total <= max_expansion * packed.count or total > _HELD_BYTES:
                     yield from held
                     held.clear()
@@ -137,8 +137,8 @@ def _expand(kind: str, file: Any, packed: BlockReader, max_expansion: int) -> It
     except _DAMAGE as error:
         cause = f"the {kind} data is damaged ({error})"
     yield from held
-    if block:
-        yield bytes(block)
+    if buffer:
+        yield bytes(buffer)
     if cause:
         raise FormatError(cause)
 

@@ -1,4 +1,4 @@
-"""A file that is being read: opened, unpacked and decoded, a block at a time."""
+"""A file that is being read: opened, unpacked and decoded, a buffer at a time."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from itertools import chain
 from typing import IO, Any
 
 from fasttree._formats.files import compression
-from fasttree._formats.files.compression import BLOCK_SIZE
+from fasttree._formats.files.compression import READ_SIZE
 from fasttree._formats.options import ReadOptions
 from fasttree._util.errors import FormatError, warn
 from fasttree._util.limits import check_size
@@ -60,26 +60,26 @@ class Source:
             path = getattr(sys.stdin, "buffer", sys.stdin)
         elif not hasattr(path, "read"):
             path = stack.enter_context(open(path, "rb"))  # noqa: SIM115
-        head, blocks = _peek(self._read_blocks(path))
+        head, buffers = _peek(self._read_buffers(path))
         if (kind := compression.detect(head)) and not re.match(_NPZ, head):
-            blocks, member = compression.unpack(kind, blocks, options.max_expansion, stack)
+            buffers, member = compression.unpack(kind, buffers, options.max_expansion, stack)
             self.content_name = member or self.content_name
-            head, blocks = _peek(blocks)
+            head, buffers = _peek(buffers)
         self._encoding = self._encoding or next(
             (name for name, mark in _MARKS.items() if re.match(mark, head)), None
         )
         if self._encoding:
-            head, blocks = _peek(_transcode(blocks, self._encoding))
-        self._blocks = blocks
+            head, buffers = _peek(_transcode(buffers, self._encoding))
+        self._buffers = buffers
         self.head = re.sub(rb"\r\n?", b"\n", head[:HEAD_SIZE].removeprefix(codecs.BOM_UTF8))
 
-    def _read_blocks(self, file: Any) -> Iterator[bytes]:
+    def _read_buffers(self, file: Any) -> Iterator[bytes]:
         try:
-            while block := file.read(BLOCK_SIZE):
-                if isinstance(block, str):
+            while buffer := file.read(READ_SIZE):
+                if isinstance(buffer, str):
                     self._encoding = "utf-8"
-                    block = block.encode(errors="surrogateescape")
-                yield block
+                    buffer = buffer.encode(errors="surrogateescape")
+                yield buffer
         except UnicodeError as error:
             raise FormatError(f"{error}; open the file in binary mode") from None
         except EOFError:
@@ -96,11 +96,11 @@ class Source:
 
     def stream(self) -> IO[bytes]:
         """The content as a file that cannot seek. Text in a known encoding comes as UTF-8."""
-        return io.BufferedReader(compression.BlockReader(self._blocks))
+        return io.BufferedReader(compression.BufferStream(self._buffers))
 
     def seekable(self) -> IO[bytes]:
         """The content as a temporary file."""
-        file = compression.spool(self._blocks, self._stack)
+        file = compression.spool(self._buffers, self._stack)
         self._n_bytes = os.fstat(file.fileno()).st_size
         return file
 
@@ -112,9 +112,9 @@ class Source:
     def chunks(self) -> Iterator[bytes]:
         """The text in runs of whole lines. A fault is raised after the lines before it."""
         rest, limit = b"", self.max_line_length
-        for block in self._blocks:
-            self._n_bytes += len(block)
-            text, zero, _ = block.partition(b"\0")
+        for buffer in self._buffers:
+            self._n_bytes += len(buffer)
+            text, zero, _ = buffer.partition(b"\0")
             # A line inside one piece is under the limit, so only the first needs measuring.
             for start in range(0, len(text), limit):
                 rest += text[start : start + limit]
@@ -172,15 +172,15 @@ def line_too_long(limit: int) -> FormatError:
     return FormatError(f"the line is longer than {limit:,} bytes; raise max_line_length=")
 
 
-def _peek(blocks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
-    """Return the start, and all the blocks. A fault waits until the reader reaches its line."""
+def _peek(buffers: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
+    """Return the start, and all the buffers. A fault waits until the reader reaches its line."""
     head = b""
     try:
-        while len(head) < HEAD_SIZE and (block := next(blocks, b"")):
-            head += block
+        while len(head) < HEAD_SIZE and (buffer := next(buffers, b"")):
+            head += buffer
     except FormatError as error:
         return head, _then_raise(head, error)
-    return head, chain([head] if head else [], blocks)
+    return head, chain([head] if head else [], buffers)
 
 
 def _then_raise(head: bytes, error: FormatError) -> Iterator[bytes]:
@@ -189,11 +189,11 @@ def _then_raise(head: bytes, error: FormatError) -> Iterator[bytes]:
     raise error
 
 
-def _transcode(blocks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
+def _transcode(buffers: Iterator[bytes], encoding: str) -> Iterator[bytes]:
     decoder = codecs.getincrementaldecoder(encoding)()
     try:
-        for block in chain(blocks, [b""]):
-            if text := decoder.decode(block, final=not block):
+        for buffer in chain(buffers, [b""]):
+            if text := decoder.decode(buffer, final=not buffer):
                 yield text.encode()
     except UnicodeError as error:
         if isinstance(error, UnicodeDecodeError) and error.start:

@@ -1,4 +1,4 @@
-"""Text whose lines mean nothing, as in GML and XML, a block at a time."""
+"""Text whose lines mean nothing, as in GML and XML, a chunk at a time."""
 
 from __future__ import annotations
 
@@ -9,28 +9,28 @@ from typing import IO
 from fasttree._formats.files.source import Source
 from fasttree._util.errors import FormatError
 
-# An unfinished value is scanned again with each block: at this size, the longest takes five scans.
-_BLOCK_SIZE = 2**22
+# An unfinished value is scanned again with each chunk: at this size, the longest takes five scans.
+_CHUNK_SIZE = 2**22
 
 
-def text_blocks(source: Source, encoding: str | None = None) -> Iterator[str]:
+def text_chunks(source: Source, encoding: str | None = None) -> Iterator[str]:
     """The text with LF for line ends, without a byte order mark or DOS's end-of-file mark."""
     decode = codecs.getincrementaldecoder(encoding)().decode if encoding else source.decode
-    for number, block in enumerate(_blocks(source.stream())):
+    for number, chunk in enumerate(_chunks(source.stream())):
         try:
-            text = decode(block if number else block.removeprefix(codecs.BOM_UTF8))
+            text = decode(chunk if number else chunk.removeprefix(codecs.BOM_UTF8))
         except UnicodeError:
             raise FormatError(f"the text is not valid {encoding}; set another encoding=") from None
         yield text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
-def _blocks(stream: IO[bytes]) -> Iterator[bytes]:
+def _chunks(stream: IO[bytes]) -> Iterator[bytes]:
     """Split neither a UTF-8 character nor a CRLF. A fault is raised after the text before it."""
     held = bytearray()
     try:
-        while piece := stream.read1(_BLOCK_SIZE):  # type: ignore[attr-defined]
+        while piece := stream.read1(_CHUNK_SIZE):  # type: ignore[attr-defined]
             held += piece
-            if len(held) > _BLOCK_SIZE:
+            if len(held) > _CHUNK_SIZE:
                 end = len(held) - 1
                 while end > max(len(held) - 4, 0) and held[end] & 0xC0 == 0x80:
                     end -= 1

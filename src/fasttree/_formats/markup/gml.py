@@ -16,7 +16,7 @@ from fasttree._formats.markup.attributes import (
     typed_columns,
     write_texts,
 )
-from fasttree._formats.markup.chunks import text_blocks
+from fasttree._formats.markup.chunks import text_chunks
 from fasttree._formats.markup.records import LABEL_TYPE, Records, as_integers, too_deep
 from fasttree._formats.options import ReadOptions, WriteOptions
 from fasttree._formats.text import printing
@@ -67,11 +67,11 @@ class _Reader:
         self._stack: list[tuple[str, dict[str, Any], int]] = [("file", {}, 1)]
         self._line = 1
 
-    def read(self, blocks: Iterator[str]) -> EdgeList:
+    def read(self, chunks: Iterator[str]) -> EdgeList:
         rest, limit = "", self._options.max_line_length
         try:
-            for block in blocks:
-                rest = self._parse(rest + block, is_last=False)
+            for chunk in chunks:
+                rest = self._parse(rest + chunk, is_last=False)
                 if len(rest) > limit:
                     cause = f"no value ends in {limit:,} bytes; if one is so long, raise "
                     raise FormatError(cause + "max_line_length=")
@@ -190,7 +190,7 @@ def _unescape(match: re.Match[str]) -> str:
 
 
 def read(source: Source, options: ReadOptions) -> EdgeList:
-    return _Reader(options).read(text_blocks(source))
+    return _Reader(options).read(text_chunks(source))
 
 
 def write(edges: EdgeList, out: BinaryIO, options: WriteOptions) -> None:

@@ -13,7 +13,7 @@ from xml.parsers import expat
 
 from fasttree._formats.choice import Choice
 from fasttree._formats.files.source import Source
-from fasttree._formats.markup.chunks import text_blocks
+from fasttree._formats.markup.chunks import text_chunks
 from fasttree._formats.markup.records import Records, too_deep
 from fasttree._formats.options import ReadOptions, is_encoding
 from fasttree._util.arguments import show
@@ -109,18 +109,18 @@ class XmlReader:
 
     def _feed(self, source: Source) -> None:
         n_bytes, limit = 0, self.options.max_line_length
-        for text in text_blocks(source, _declared_encoding(source)):
+        for text in text_chunks(source, _declared_encoding(source)):
             if not n_bytes:
                 self._blank_lines += text.count("\n", 0, len(text) - len(text.lstrip()))
                 text = text.lstrip()
-            line, block = self.line, text.encode(errors="surrogatepass")
-            self.parser.Parse(block, False)
+            line, chunk = self.line, text.encode(errors="surrogatepass")
+            self.parser.Parse(chunk, False)
             # Expat would drop such an entity in silence, as one that the unread DTD may define.
             if self._has_doctype and (match := _OWN_ENTITY.search(text)):
                 line += text.count("\n", 0, match.start())
                 raise FormatError(f"the entity {show(match[0])} is not defined", line=line)
-            n_bytes += len(block)
-            # Expat scans an unfinished tag again with each block. Its index may be 32-bit.
+            n_bytes += len(chunk)
+            # Expat scans an unfinished tag again with each chunk. Its index may be 32-bit.
             if n_bytes > limit and (n_bytes - self.parser.CurrentByteIndex) % 2**32 > limit:
                 raise FormatError(f"a tag is longer than {limit:,} bytes; raise max_line_length=")
         if not n_bytes:

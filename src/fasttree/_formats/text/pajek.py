@@ -28,7 +28,7 @@ from fasttree._util.errors import FormatError, warn
 _OTHER_OBJECTS = ("partition", "vector", "permutation", "cluster", "hierarchy")
 
 
-class _Network:
+class _Reader:
     """One network's sections, as they arrive. A method named for a section takes its rows."""
 
     def __init__(self, sizes: str, line: int, weighted: bool) -> None:
@@ -151,13 +151,13 @@ class _Network:
 
 
 _SECTIONS = {
-    "vertices": _Network.vertices,
-    "arcs": _Network.pairs,
-    "edges": _Network.pairs,
-    "links": _Network.pairs,  # Infomap's word
-    "arcslist": _Network.lists,
-    "edgeslist": _Network.lists,
-    "matrix": _Network.matrix,
+    "vertices": _Reader.vertices,
+    "arcs": _Reader.pairs,
+    "edges": _Reader.pairs,
+    "links": _Reader.pairs,  # Infomap's word
+    "arcslist": _Reader.lists,
+    "edgeslist": _Reader.lists,
+    "matrix": _Reader.matrix,
 }
 
 
@@ -200,7 +200,7 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
             elif not in_other_object:
                 current = None
                 if choice.take([title]):
-                    chosen = current = _Network(rest, line, weighted)
+                    chosen = current = _Reader(rest, line, weighted)
             title = ""
         elif in_other_object or not choice.count:
             raise FormatError(f"*{keyword} has no *Vertices of a network before it", line=line)

@@ -1,5 +1,5 @@
 cdef class Scratch:
-    cdef list blocks
+    cdef list buffers
     cdef char* free
     cdef Py_ssize_t room
 

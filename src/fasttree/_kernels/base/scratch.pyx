@@ -1,7 +1,7 @@
-# Working memory for one call, cut from one block.
+# Working memory for one call, cut from one buffer.
 #
-# With several blocks, glibc hands the heap back to the system after each call, and the page faults
-# of the next cost more than a search does. A large block is NumPy's, which asks for huge pages; a
+# With several buffers, glibc hands the heap back to the system after each call, and the page faults
+# of the next cost more than a search does. A large buffer is NumPy's, which asks for huge pages; a
 # small one is a bytes object, which is quicker to make. tracemalloc sees both. A bytearray that
 # cannot be allocated would make CPython 3.11 print a SystemError.
 
@@ -11,7 +11,7 @@ from cpython.bytes cimport PyBytes_AsString, PyBytes_FromStringAndSize
 import numpy as np
 
 cdef extern from "intrinsics.h":
-    # A checked build gives each array a block of its own, so that sanitizers see its ends.
+    # A checked build gives each array a buffer of its own, so that sanitizers see its ends.
     const bint CHECKED "FASTTREE_CHECKED"
 
 cdef enum:
@@ -37,24 +37,24 @@ cdef class Scratch:
     """Arrays of about `n_bytes` in all, not cleared, that live as long as this object does."""
 
     def __cinit__(self, Py_ssize_t n_bytes):
-        self.blocks = []
+        self.buffers = []
         if CHECKED:
             return
         self.room = n_bytes + SLACK
         if self.room < LARGE:
-            block = PyBytes_FromStringAndSize(NULL, self.room)
-            self.free = PyBytes_AsString(block)
+            buffer = PyBytes_FromStringAndSize(NULL, self.room)
+            self.free = PyBytes_AsString(buffer)
         else:
-            block = empty(self.room, BYTE)
-            self.free = <char*>address(block)
-        self.blocks.append(block)
+            buffer = empty(self.room, BYTE)
+            self.free = <char*>address(buffer)
+        self.buffers.append(buffer)
 
     cdef void* take(self, Py_ssize_t count, Py_ssize_t size) except NULL:
         cdef Py_ssize_t n_bytes = count * size + CACHE_LINE - count * size % CACHE_LINE
         if n_bytes > self.room:
-            block = empty(count * size, BYTE)
-            self.blocks.append(block)
-            return address(block)
+            buffer = empty(count * size, BYTE)
+            self.buffers.append(buffer)
+            return address(buffer)
         self.room -= n_bytes
         self.free += n_bytes
         return self.free - n_bytes

@@ -1,4 +1,4 @@
-# What the client does with the reports of block_steps.pyx, whose encodings these share.
+# What the client does with the reports of shard_steps.pyx, whose encodings these share.
 #
 # The roots must be those that one machine would draw. Its draws depend only on which nodes each
 # tree takes, so the frame of growth.pyx is run here with a step that takes a whole component from

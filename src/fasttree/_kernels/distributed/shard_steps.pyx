@@ -1,6 +1,6 @@
-# What a worker does with one block of a graph that is spread over a cluster.
+# What a worker does with one shard of a graph that is spread over a cluster.
 #
-# A block holds the whole rows of the nodes first, first + 1, ...: the neighbours of node
+# A shard holds the whole rows of the nodes first, first + 1, ...: the neighbours of node
 # first + i are indices[indptr[i]:indptr[i + 1]], ascending. Offsets are 64 bits wide.
 #
 # Each function changes none of its inputs, and returns pairs (a, b) packed as a << 32 | b, so that
@@ -40,7 +40,7 @@ def push(
     const int64_t[::1] waiting,
     Py_ssize_t n,
 ):
-    """Given ascending (place, node) of this block, give (lowest place, v) for each neighbour v."""
+    """Given ascending (place, node) of this shard, give (lowest place, v) for each neighbour v."""
     cdef Py_ssize_t i, j, row, volume = 0, count = 0
     with nogil:
         for i in range(waiting.shape[0]):

@@ -5,7 +5,7 @@ from fasttree._util.arrays import Array, FloatArray, Int32Array
 def vector_units() -> list[str]: ...
 
 @final
-class Surveyor:
+class BatchSearch:
     def __new__(
         cls,
         indptr: Int32Array,

@@ -1,6 +1,6 @@
-# Run batches of searches, each by a flood or one source at a time, and add up their distances.
+# Run batches of searches, each by a multi-source search or one source at a time, and add up their distances.
 #
-# A flood visits each node about once per hop of its batch's radius, and plain searches visit it
+# A multi-source search visits each node about once per hop of its batch's radius, and plain searches visit it
 # once per source. So the plain ones serve small components, and long paths and strips.
 
 from cpython.pycapsule cimport PyCapsule_GetPointer
@@ -8,7 +8,7 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint64_t
 from libc.string cimport memset
 
 from fasttree._kernels.base.common cimport Csr, degree_of
-from fasttree._kernels.metrics.multi_source_bfs cimport WORDS, Flood, RunFlood, Totals, weigh
+from fasttree._kernels.metrics.multi_source_bfs cimport WORDS, Searches, MultiSourceBfs, Totals, weigh
 from fasttree._kernels.base.interrupt cimport count_steps
 from fasttree._kernels.base.scratch cimport Scratch, address
 
@@ -19,33 +19,33 @@ cdef extern from "lanes.h":
     bint has_avx512 "ft_has_avx512"()
 
 cdef enum:
-    # A flood's cost per hop of radius, in plain searches. The two tie there on strips of lattice.
+    # A multi-source search's cost per hop of radius, in plain searches. The two tie there on strips of lattice.
     SOURCES_PER_HOP = 3
     MASK_BYTES = 64
 
 
 def vector_units():
-    """The suffixes of the flood_* modules that this processor can run, the widest first."""
+    """The suffixes of the multi_source_bfs_* modules that this processor can run, the widest first."""
     return ["avx512"] * bool(has_avx512()) + ["avx2"] * bool(has_avx2()) + ["portable"]
 
 
-cdef int64_t search_from(Flood* room, int32_t source, Totals* totals) except -1 nogil:
-    """One plain search, in the flood's memory. Return the sum of its distances."""
+cdef int64_t search_from(Searches* room, int32_t source, Totals* totals) except -1 nogil:
+    """One plain search, in the multi-source search's memory. Return the sum of its distances."""
     cdef Csr graph = room.graph
     cdef int32_t* queue = room.touched
-    cdef uint8_t* fresh = room.untouched
+    cdef uint8_t* unvisited = room.untouched
     cdef Py_ssize_t i, j, v, head = 0, tail = 1, level_end, distance = 0, steps = room.steps
     cdef int64_t total = 0
-    memset(fresh, True, graph.n)
-    queue[0], fresh[source] = source, False
+    memset(unvisited, True, graph.n)
+    queue[0], unvisited[source] = source, False
     while tail < graph.n:
         level_end = tail
         for i in range(head, level_end):
             count_steps(&steps, degree_of(&graph, queue[i]))
             for j in range(graph.indptr[queue[i]], graph.indptr[queue[i] + 1]):
                 v = queue[tail] = graph.indices[j]
-                tail += fresh[v]
-                fresh[v] = False
+                tail += unvisited[v]
+                unvisited[v] = False
         head, distance = level_end, distance + 1
         totals.pairs[distance] += tail - head
         total += distance * (tail - head)
@@ -56,29 +56,29 @@ cdef int64_t search_from(Flood* room, int32_t source, Totals* totals) except -1 
     return total
 
 
-cdef class Surveyor:
+cdef class BatchSearch:
     """One thread's working memory, for a graph from component_layout.pyx and its batches."""
 
     cdef const int32_t[::1] indptr, indices, starts, sources
-    cdef RunFlood run_flood
-    cdef Flood flood
+    cdef MultiSourceBfs multi_source_bfs
+    cdef Searches searches
     cdef Scratch scratch
     cdef object pairs
 
     def __cinit__(self, indptr, indices, starts, sources, Py_ssize_t largest, kernel):
         self.indptr, self.indices, self.starts, self.sources = indptr, indices, starts, sources
-        self.run_flood = <RunFlood>PyCapsule_GetPointer(kernel, "run_flood")
+        self.multi_source_bfs = <MultiSourceBfs>PyCapsule_GetPointer(kernel, "multi_source_bfs")
         self.pairs = np.zeros(largest, np.int64)
         self.scratch = Scratch(largest * (2 * MASK_BYTES + 15))
         cdef char* masks = <char*>self.scratch.take(2 * largest + 1, MASK_BYTES)
         # A mask that straddles two cache lines takes twice as long to read.
-        self.flood.masks = <uint64_t*>(masks + -<size_t>masks % MASK_BYTES)
-        self.flood.next = self.flood.masks + WORDS * largest
-        self.flood.n_bits = <uint16_t*>self.scratch.take(largest, sizeof(uint16_t))
-        self.flood.changed = <int32_t*>self.scratch.take(largest + 1, sizeof(int32_t))
-        self.flood.open = <int32_t*>self.scratch.take(largest, sizeof(int32_t))
-        self.flood.touched = <int32_t*>self.scratch.take(largest + 1, sizeof(int32_t))
-        self.flood.untouched = <uint8_t*>self.scratch.take(largest, 1)
+        self.searches.masks = <uint64_t*>(masks + -<size_t>masks % MASK_BYTES)
+        self.searches.next = self.searches.masks + WORDS * largest
+        self.searches.n_bits = <uint16_t*>self.scratch.take(largest, sizeof(uint16_t))
+        self.searches.changed = <int32_t*>self.scratch.take(largest + 1, sizeof(int32_t))
+        self.searches.open = <int32_t*>self.scratch.take(largest, sizeof(int32_t))
+        self.searches.touched = <int32_t*>self.scratch.take(largest + 1, sizeof(int32_t))
+        self.searches.untouched = <uint8_t*>self.scratch.take(largest, 1)
 
     def run(self, const int32_t[:, ::1] batches, score, bint inverse, by_source):
         """Return the ordered pairs by distance, and add to the arrays that are not None.
@@ -93,7 +93,7 @@ cdef class Surveyor:
             for b in range(batches.shape[0]):
                 start = self.starts[batches[b, 0]]
                 n = self.starts[batches[b, 0] + 1] - start
-                self.flood.graph = Csr(n, &self.indptr[start], &self.indices[0])
+                self.searches.graph = Csr(n, &self.indptr[start], &self.indices[0])
                 if scores:
                     totals.score = scores + (start - self.starts[batches[0, 0]])
                 if sums:
@@ -109,9 +109,9 @@ cdef class Surveyor:
         cdef Py_ssize_t i
         cdef int64_t total
         if count > SOURCES_PER_HOP * (radius + 1):
-            return self.run_flood(&self.flood, sources, count, totals)
+            return self.multi_source_bfs(&self.searches, sources, count, totals)
         for i in range(count):
-            total = search_from(&self.flood, sources[i], totals)
+            total = search_from(&self.searches, sources[i], totals)
             if totals.by_source:
                 totals.by_source[i] = total
         return 0

@@ -1,6 +1,6 @@
 # Group the sources of a graph that component_layout.pyx has renumbered.
 #
-# A flood visits a node once for each different distance that the node has to the sources, so a
+# A multi-source search visits a node once for each different distance that the node has to the sources, so a
 # batch should be a ball: the sources nearest to one of them.
 
 from libc.stdint cimport int32_t, uint8_t
@@ -31,14 +31,14 @@ def cut_batches(n_sources):
 
 
 cdef Py_ssize_t search_ball(
-    const Csr* graph, const uint8_t* wanted, Py_ssize_t count, int32_t* queue, uint8_t* fresh
+    const Csr* graph, const uint8_t* wanted, Py_ssize_t count, int32_t* queue, uint8_t* unvisited
 ) except -1 nogil:
     """Search from queue[0] until `count` wanted nodes are queued. Return their radius."""
-    cdef Py_ssize_t i, u, v, is_fresh, head = 0, tail = 1, level_end = 0
+    cdef Py_ssize_t i, u, v, is_unvisited, head = 0, tail = 1, level_end = 0
     cdef Py_ssize_t radius = 0, found = 1, steps = 0
     cdef const int32_t* indices = graph.indices
-    memset(fresh, True, graph.n)
-    fresh[queue[0]] = False
+    memset(unvisited, True, graph.n)
+    unvisited[queue[0]] = False
     while found < count:
         if head == level_end:
             radius, level_end = radius + 1, tail
@@ -46,9 +46,9 @@ cdef Py_ssize_t search_ball(
         head += 1
         for i in range(graph.indptr[u], graph.indptr[u + 1]):
             v = queue[tail] = indices[i]
-            is_fresh, fresh[v] = fresh[v], False
-            tail += is_fresh
-            found += is_fresh & wanted[v]
+            is_unvisited, unvisited[v] = unvisited[v], False
+            tail += is_unvisited
+            found += is_unvisited & wanted[v]
         count_steps(&steps, degree_of(graph, u))
     return radius
 
@@ -75,7 +75,7 @@ cdef class Balls:
     cdef const int32_t[::1] indptr, indices, starts
     cdef int32_t[:, ::1] batches
     cdef int32_t[::1] chosen, queue
-    cdef uint8_t[::1] wanted, fresh
+    cdef uint8_t[::1] wanted, unvisited
     # The batches before `n_filled` have their sources, and no node before `centre` is still wanted.
     cdef Py_ssize_t n_filled, centre
     cdef object lock
@@ -85,7 +85,7 @@ cdef class Balls:
         self.batches, self.wanted = batches, wanted
         self.chosen = self.sources = np.empty(np.count_nonzero(wanted), np.int32)
         self.queue = np.empty(len(wanted) + 1, np.int32)
-        self.fresh = np.empty(len(wanted), np.uint8)
+        self.unvisited = np.empty(len(wanted), np.uint8)
         self.lock = threading.Lock()
 
     def fill(self, Py_ssize_t end):
@@ -103,6 +103,6 @@ cdef class Balls:
         while not self.wanted[self.centre]:
             self.centre += 1
         self.queue[0] = self.centre - start
-        batch[3] = search_ball(&graph, wanted, batch[2], &self.queue[0], &self.fresh[0])
+        batch[3] = search_ball(&graph, wanted, batch[2], &self.queue[0], &self.unvisited[0])
         take_wanted(&self.queue[0], wanted, &self.chosen[batch[1]], batch[2])
         return 0

@@ -10,7 +10,7 @@
 # These searches need no parents, so one that pulls stops at a node's first reached neighbour.
 #
 # In a random graph a search closes little but its own source. Once a component's searches have cost
-# what floods from all its open nodes would, those nodes are left to the caller's floods.
+# what multi-source searches from all its open nodes would, those nodes are left to the caller's multi-source searches.
 
 from libc.stdint cimport INT32_MAX, int32_t, int64_t
 from libc.string cimport memcpy
@@ -25,10 +25,10 @@ cdef enum:
     # A level pulls if its edges, times this, outnumber the nodes and edges not yet reached.
     # It allows for a pull's stopping early in most rows.
     PULL_GAIN = 4
-    # A flood's cost per hop of the diameter, and the cost of preparing for floods, in searches.
+    # A multi-source search's cost per hop of the diameter, and the cost of preparing for multi-source searches, in searches.
     # Measured on random graphs.
-    FLOOD_HOP = 2
-    FLOOD_START = 64
+    MULTI_SOURCE_HOP = 2
+    MULTI_SOURCE_START = 64
 
 cdef struct Bounds:
     Csr graph
@@ -49,7 +49,7 @@ cdef struct Bounds:
     int32_t* from_centre
     int32_t radius
     int32_t best
-    # The open nodes of components that are left to floods.
+    # The open nodes of components that are left to multi-source searches.
     int32_t* left
     Py_ssize_t n_left
     Py_ssize_t steps
@@ -178,9 +178,9 @@ cdef bint open_component(Bounds* bounds) noexcept nogil:
     return bounds.volume != most * bounds.size or 2 < most < bounds.size - 1
 
 
-cdef inline bint floods_pay(const Bounds* bounds, Py_ssize_t n_searches) noexcept nogil:
-    cdef int64_t flood = FLOOD_HOP * <int64_t>bounds.best
-    return 2 * flood < LANES and n_searches > FLOOD_START + flood * bounds.n_open // LANES
+cdef inline bint multi_source_pays(const Bounds* bounds, Py_ssize_t n_searches) noexcept nogil:
+    cdef int64_t batch_cost = MULTI_SOURCE_HOP * <int64_t>bounds.best
+    return 2 * batch_cost < LANES and n_searches > MULTI_SOURCE_START + batch_cost * bounds.n_open // LANES
 
 
 cdef int measure_component(Bounds* bounds, int32_t start) except -1 nogil:
@@ -196,7 +196,7 @@ cdef int measure_component(Bounds* bounds, int32_t start) except -1 nogil:
         close_nodes(bounds, bounds.from_centre)
         if bounds.n_open < 2:
             return 0
-        if floods_pay(bounds, n_searches):
+        if multi_source_pays(bounds, n_searches):
             memcpy(bounds.left + bounds.n_left, bounds.open_nodes, bounds.n_open * sizeof(int32_t))
             bounds.n_left += bounds.n_open
             return 0

@@ -11,7 +11,7 @@
 # so the mask of a done node may lag as well. That does no harm: its neighbours are done one level
 # after it, and have read the full mask by then.
 #
-# The code is inline, because each flood_*.pyx compiles it for other registers.
+# The code is inline, because each multi_source_bfs_*.pyx compiles it for other registers.
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint64_t
 from libc.string cimport memcpy, memset
@@ -35,7 +35,7 @@ cdef enum:
     PUSH_COST = 3
     NODE_COST = 4
     # A pull gathers this many masks before it counts their bits, so that its cache misses overlap.
-    PULL_BLOCK = 128
+    PULL_BATCH = 128
 
 # What the searches add up. Distances are symmetric, so a node's score is summed where searches
 # arrive, and is whole once every node has been a source.
@@ -54,7 +54,7 @@ cdef struct Tally:
     uint64_t[8][WORDS] counts
     Py_ssize_t load
 
-cdef struct Flood:
+cdef struct Searches:
     # One component.
     Csr graph
     uint64_t* masks
@@ -83,7 +83,7 @@ cdef struct Level:
     Py_ssize_t changed_cost
     Py_ssize_t open_cost
 
-ctypedef int (*RunFlood)(Flood*, const int32_t*, Py_ssize_t, Totals*) except -1 nogil
+ctypedef int (*MultiSourceBfs)(Searches*, const int32_t*, Py_ssize_t, Totals*) except -1 nogil
 
 
 cdef inline double weigh(const Totals* totals, Py_ssize_t distance) noexcept nogil:
@@ -114,13 +114,13 @@ cdef inline void add_to_tally(
 
 
 cdef inline void settle(
-    const Flood* flood, Py_ssize_t v, Level* level, const Totals* totals, Tally* tally
+    const Searches* searches, Py_ssize_t v, Level* level, const Totals* totals, Tally* tally
 ) noexcept nogil:
     """Count what v has gained. Its new mask is in `next` and its old one in `masks`."""
-    cdef Py_ssize_t n_bits = count_stored(flood.next + WORDS * v), gained = n_bits - flood.n_bits[v]
-    cdef Py_ssize_t cost = (degree_of(&flood.graph, v) + NODE_COST) * (gained > 0)
-    flood.n_bits[v] = n_bits
-    flood.changed[level.n_changed] = v
+    cdef Py_ssize_t n_bits = count_stored(searches.next + WORDS * v), gained = n_bits - searches.n_bits[v]
+    cdef Py_ssize_t cost = (degree_of(&searches.graph, v) + NODE_COST) * (gained > 0)
+    searches.n_bits[v] = n_bits
+    searches.changed[level.n_changed] = v
     level.n_changed += gained > 0
     level.changed_cost += cost
     level.open_cost -= cost * (n_bits == LANES)
@@ -128,7 +128,7 @@ cdef inline void settle(
     if totals.score:
         totals.score[v] += gained * level.weight
     if totals.by_source and gained:
-        add_to_tally(tally, flood.next + WORDS * v, flood.masks + WORDS * v)
+        add_to_tally(tally, searches.next + WORDS * v, searches.masks + WORDS * v)
         if tally.load == 255:
             empty_tally(tally, level.distance, totals.by_source)
 
@@ -150,94 +150,94 @@ cdef inline Lanes gather(const uint64_t* masks, const Csr* graph, Py_ssize_t v) 
 
 
 cdef inline int pull(
-    Flood* flood, Level* level, const Totals* totals, Tally* tally
+    Searches* searches, Level* level, const Totals* totals, Tally* tally
 ) except -1 nogil:
     cdef Py_ssize_t i, v, first, volume, end = 0, n_open = 0
-    for i in range(flood.n_open):
-        v = flood.open[n_open] = flood.open[i]
-        n_open += flood.n_bits[v] < LANES
+    for i in range(searches.n_open):
+        v = searches.open[n_open] = searches.open[i]
+        n_open += searches.n_bits[v] < LANES
     while end < n_open:
-        first, end, volume = end, min(end + PULL_BLOCK, n_open), 0
+        first, end, volume = end, min(end + PULL_BATCH, n_open), 0
         for i in range(first, end):
-            v = flood.open[i]
-            store(flood.next + WORDS * v, gather(flood.masks, &flood.graph, v))
-            volume += degree_of(&flood.graph, v)
+            v = searches.open[i]
+            store(searches.next + WORDS * v, gather(searches.masks, &searches.graph, v))
+            volume += degree_of(&searches.graph, v)
         for i in range(first, end):
-            settle(flood, flood.open[i], level, totals, tally)
-        count_steps(&flood.steps, volume)
-    flood.n_open = n_open
-    flood.masks, flood.next = flood.next, flood.masks
+            settle(searches, searches.open[i], level, totals, tally)
+        count_steps(&searches.steps, volume)
+    searches.n_open = n_open
+    searches.masks, searches.next = searches.next, searches.masks
     return 0
 
 
 cdef inline int push(
-    Flood* flood, Level* level, const Totals* totals, Tally* tally
+    Searches* searches, Level* level, const Totals* totals, Tally* tally
 ) except -1 nogil:
     cdef Py_ssize_t i, j, v, n_touched = 0
     cdef Lanes mask
-    for i in range(flood.n_changed):
-        v = flood.changed[i]
-        mask = load(flood.masks + WORDS * v)
-        count_steps(&flood.steps, degree_of(&flood.graph, v))
-        for j in range(flood.graph.indptr[v], flood.graph.indptr[v + 1]):
-            v = flood.touched[n_touched] = flood.graph.indices[j]
-            store(flood.next + WORDS * v, either(mask, load(flood.next + WORDS * v)))
-            n_touched += flood.untouched[v]
-            flood.untouched[v] = False
+    for i in range(searches.n_changed):
+        v = searches.changed[i]
+        mask = load(searches.masks + WORDS * v)
+        count_steps(&searches.steps, degree_of(&searches.graph, v))
+        for j in range(searches.graph.indptr[v], searches.graph.indptr[v + 1]):
+            v = searches.touched[n_touched] = searches.graph.indices[j]
+            store(searches.next + WORDS * v, either(mask, load(searches.next + WORDS * v)))
+            n_touched += searches.untouched[v]
+            searches.untouched[v] = False
     for i in range(n_touched):
-        v = flood.touched[i]
-        flood.untouched[v] = True
-        mask = either(load(flood.masks + WORDS * v), load(flood.next + WORDS * v))
-        store(flood.next + WORDS * v, mask)
-        settle(flood, v, level, totals, tally)
-        store(flood.masks + WORDS * v, mask)
+        v = searches.touched[i]
+        searches.untouched[v] = True
+        mask = either(load(searches.masks + WORDS * v), load(searches.next + WORDS * v))
+        store(searches.next + WORDS * v, mask)
+        settle(searches, v, level, totals, tally)
+        store(searches.masks + WORDS * v, mask)
     return 0
 
 
-cdef inline void start_flood(Flood* flood, const int32_t* sources, Py_ssize_t count) noexcept nogil:
+cdef inline void start_searches(Searches* searches, const int32_t* sources, Py_ssize_t count) noexcept nogil:
     cdef uint64_t[WORDS] unused
-    cdef Py_ssize_t v, lane, n = flood.graph.n
+    cdef Py_ssize_t v, lane, n = searches.graph.n
     memset(unused, 0, sizeof(unused))
     for lane in range(count, LANES):
         unused[lane >> 6] |= 1ULL << (lane & 63)
     for v in range(n):
-        memcpy(flood.masks + WORDS * v, unused, sizeof(unused))
-        flood.n_bits[v], flood.open[v] = LANES - count, v
-    memset(flood.next, 0, n * sizeof(unused))
-    memset(flood.untouched, True, n)
-    flood.n_open, flood.n_changed, flood.changed_cost = n, count, 0
-    flood.open_cost = flood.graph.indptr[n] - flood.graph.indptr[0] + NODE_COST * n
+        memcpy(searches.masks + WORDS * v, unused, sizeof(unused))
+        searches.n_bits[v], searches.open[v] = LANES - count, v
+    memset(searches.next, 0, n * sizeof(unused))
+    memset(searches.untouched, True, n)
+    searches.n_open, searches.n_changed, searches.changed_cost = n, count, 0
+    searches.open_cost = searches.graph.indptr[n] - searches.graph.indptr[0] + NODE_COST * n
     for lane in range(count):
-        v = flood.changed[lane] = sources[lane]
-        flood.masks[WORDS * v + (lane >> 6)] |= 1ULL << (lane & 63)
-        flood.n_bits[v] += 1
-        flood.changed_cost += degree_of(&flood.graph, v) + NODE_COST
+        v = searches.changed[lane] = sources[lane]
+        searches.masks[WORDS * v + (lane >> 6)] |= 1ULL << (lane & 63)
+        searches.n_bits[v] += 1
+        searches.changed_cost += degree_of(&searches.graph, v) + NODE_COST
 
 
-cdef inline int run_flood(
-    Flood* shared, const int32_t* sources, Py_ssize_t count, Totals* shared_totals
+cdef inline int multi_source_bfs(
+    Searches* shared, const int32_t* sources, Py_ssize_t count, Totals* shared_totals
 ) except -1 nogil:
     """Search from 2 to 512 distinct sources."""
     # Copies stay in registers, where a store to a mask cannot be taken to change them.
-    cdef Flood flood = shared[0]
+    cdef Searches searches = shared[0]
     cdef Totals totals = shared_totals[0]
     cdef Py_ssize_t distance = 0
     cdef Level level
     cdef Tally tally
     memset(&tally, 0, sizeof(Tally))
-    start_flood(&flood, sources, count)
-    while flood.open_cost:
+    start_searches(&searches, sources, count)
+    while searches.open_cost:
         distance += 1
-        level = Level(distance, weigh(&totals, distance), 0, 0, 0, flood.open_cost)
-        if PUSH_COST * flood.changed_cost < flood.open_cost:
-            push(&flood, &level, &totals, &tally)
+        level = Level(distance, weigh(&totals, distance), 0, 0, 0, searches.open_cost)
+        if PUSH_COST * searches.changed_cost < searches.open_cost:
+            push(&searches, &level, &totals, &tally)
         else:
-            pull(&flood, &level, &totals, &tally)
+            pull(&searches, &level, &totals, &tally)
         if tally.load:
             empty_tally(&tally, distance, totals.by_source)
         totals.pairs[distance] += level.pairs
-        flood.n_changed, flood.changed_cost = level.n_changed, level.changed_cost
-        flood.open_cost = level.open_cost
-    shared.steps = flood.steps
+        searches.n_changed, searches.changed_cost = level.n_changed, level.changed_cost
+        searches.open_cost = level.open_cost
+    shared.steps = searches.steps
     shared_totals.farthest = max(totals.farthest, distance)
     return 0

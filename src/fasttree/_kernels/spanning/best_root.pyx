@@ -52,10 +52,10 @@ cdef int search_again(Contest* contest, int32_t root) except -1 nogil:
     """Replace the component's tree, if it has one yet."""
     cdef Forest* forest = &contest.forest
     cdef const int32_t* order = forest.order
-    cdef uint8_t* fresh = forest.fresh
+    cdef uint8_t* unvisited = forest.unvisited
     cdef Py_ssize_t i
     for i in range(contest.start, forest.size):
-        fresh[order[i]] = True
+        unvisited[order[i]] = True
     forest.size = contest.start
     rewind_search(&contest.search, contest.volume_left)
     attach(forest, root, -1)
@@ -170,6 +170,6 @@ def best_searches(const int32_t[::1] indptr, const int32_t[::1] indices):
         for v in range(graph.n):
             contest.size[v] = 0
         for v in range(graph.n):
-            if contest.forest.fresh[v]:
+            if contest.forest.unvisited[v]:
                 span_component(&contest, v)
     return arrays

@@ -4,18 +4,18 @@ from libc.string cimport memcpy
 from fasttree._kernels.base.common cimport Edge
 from fasttree._kernels.base.scratch cimport Scratch
 
-cdef struct Ranked:
+cdef struct KeyedEdge:
     uint64_t key
     Edge edge
 
 cdef struct Sorter:
-    Ranked* spare
+    KeyedEdge* spare
     Py_ssize_t* counts
     Py_ssize_t steps
 
 cdef Py_ssize_t sorter_bytes(Py_ssize_t count) noexcept
 cdef int start_sorter(Sorter* sorter, Py_ssize_t count, Scratch scratch) except -1
-cdef int sort_ranked(Sorter* sorter, Ranked* items, Py_ssize_t count) except -1 nogil
+cdef int sort_edges(Sorter* sorter, KeyedEdge* items, Py_ssize_t count) except -1 nogil
 
 
 cdef inline uint64_t key_of(double weight) noexcept nogil:

@@ -21,12 +21,12 @@ cdef enum:
 
 
 cdef Py_ssize_t sorter_bytes(Py_ssize_t count) noexcept:
-    return count * sizeof(Ranked) + N_COUNTS * sizeof(Py_ssize_t)
+    return count * sizeof(KeyedEdge) + N_COUNTS * sizeof(Py_ssize_t)
 
 
 cdef int start_sorter(Sorter* sorter, Py_ssize_t count, Scratch scratch) except -1:
     sorter.counts = <Py_ssize_t*>scratch.take(N_COUNTS, sizeof(Py_ssize_t))
-    sorter.spare = <Ranked*>scratch.take(count, sizeof(Ranked))
+    sorter.spare = <KeyedEdge*>scratch.take(count, sizeof(KeyedEdge))
     sorter.steps = 0
     return 0
 
@@ -38,10 +38,10 @@ cdef inline int bit_length(uint64_t value) noexcept nogil:
     return length + (value != 0)
 
 
-cdef void insert_all(const Ranked* source, Ranked* target, Py_ssize_t count) noexcept nogil:
+cdef void insert_all(const KeyedEdge* source, KeyedEdge* target, Py_ssize_t count) noexcept nogil:
     """Insertion sort. The two arrays may be one."""
     cdef Py_ssize_t i, at
-    cdef Ranked item
+    cdef KeyedEdge item
     for i in range(count):
         item, at = source[i], i
         while at and target[at - 1].key > item.key:
@@ -51,7 +51,7 @@ cdef void insert_all(const Ranked* source, Ranked* target, Py_ssize_t count) noe
 
 
 cdef int sort_level(
-    Ranked* items, Ranked* spare, Py_ssize_t count, Py_ssize_t* ends, Py_ssize_t* steps
+    KeyedEdge* items, KeyedEdge* spare, Py_ssize_t count, Py_ssize_t* ends, Py_ssize_t* steps
 ) except -1 nogil:
     cdef uint64_t low = UINT64_MAX, high = 0
     cdef Py_ssize_t i, bucket, start = 0
@@ -80,6 +80,6 @@ cdef int sort_level(
     return 0
 
 
-cdef int sort_ranked(Sorter* sorter, Ranked* items, Py_ssize_t count) except -1 nogil:
+cdef int sort_edges(Sorter* sorter, KeyedEdge* items, Py_ssize_t count) except -1 nogil:
     """Sort by key. Items with equal keys keep their order."""
     return sort_level(items, sorter.spare, count, sorter.counts, &sorter.steps)

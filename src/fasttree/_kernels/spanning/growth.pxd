@@ -9,7 +9,7 @@ cdef struct Forest:
     int32_t* parent
     int32_t* order
     # 1 until a tree reaches the node, and then 0. Zeros pad it to a multiple of 64.
-    uint8_t* fresh
+    uint8_t* unvisited
     # The number of nodes in `order`.
     Py_ssize_t size
     Random random
@@ -19,14 +19,14 @@ cdef struct Forest:
 ctypedef int (*Grow)(Forest* forest, void* state, int32_t root) except -1 nogil
 
 cdef tuple start_forest(Forest* forest, Csr graph, Scratch scratch)
-cdef Py_ssize_t list_fresh(const Forest* forest, int32_t* nodes) noexcept nogil
+cdef Py_ssize_t list_unvisited(const Forest* forest, int32_t* nodes) noexcept nogil
 cdef int grow_forest(
     Forest* forest, Grow grow, void* state, Py_ssize_t root, rng, bint draws
 ) except -1
 
 
 cdef inline void attach(Forest* forest, int32_t v, int32_t parent) noexcept nogil:
-    forest.fresh[v] = False
+    forest.unvisited[v] = False
     forest.parent[v] = parent
     forest.order[forest.size] = v
     forest.size += 1

@@ -25,9 +25,9 @@ cdef tuple start_forest(Forest* forest, Csr graph, Scratch scratch):
     parent, order = empty(graph.n, INT32), empty(graph.n, INT32)
     forest.graph = graph
     forest.parent, forest.order = <int32_t*>address(parent), <int32_t*>address(order)
-    forest.fresh = <uint8_t*>scratch.take(graph.n + 64, 1)
-    memset(forest.fresh, True, graph.n)
-    memset(forest.fresh + graph.n, False, 64)
+    forest.unvisited = <uint8_t*>scratch.take(graph.n + 64, 1)
+    memset(forest.unvisited, True, graph.n)
+    memset(forest.unvisited + graph.n, False, 64)
     forest.size = forest.steps = 0
     return parent, order
 
@@ -37,17 +37,17 @@ cdef inline uint64_t pack_8(const uint8_t* flags) noexcept nogil:
     return load_word(flags) * 0x0102040810204080ULL >> 56
 
 
-cdef Py_ssize_t list_fresh(const Forest* forest, int32_t* nodes) noexcept nogil:
+cdef Py_ssize_t list_unvisited(const Forest* forest, int32_t* nodes) noexcept nogil:
     """Write the nodes that no tree has reached, ascending, and return their number."""
-    cdef const uint8_t* fresh = forest.fresh
-    cdef Py_ssize_t i, block, count = 0
+    cdef const uint8_t* unvisited = forest.unvisited
+    cdef Py_ssize_t i, word, count = 0
     cdef uint64_t mask
-    for block in range((forest.graph.n + 63) >> 6):
+    for word in range((forest.graph.n + 63) >> 6):
         mask = 0
         for i in range(8):
-            mask |= pack_8(fresh + 64 * block + 8 * i) << 8 * i
+            mask |= pack_8(unvisited + 64 * word + 8 * i) << 8 * i
         while mask:
-            nodes[count] = 64 * block + trailing_zeros(mask)
+            nodes[count] = 64 * word + trailing_zeros(mask)
             count += 1
             mask &= mask - 1
     return count
@@ -66,14 +66,14 @@ cdef Py_ssize_t attach_isolated(Forest* forest, int32_t* nodes, Py_ssize_t count
 
 
 cdef int grow_others(Forest* forest, Grow grow, void* state, int32_t* candidates) except -1 nogil:
-    cdef Py_ssize_t at, count = attach_isolated(forest, candidates, list_fresh(forest, candidates))
+    cdef Py_ssize_t at, count = attach_isolated(forest, candidates, list_unvisited(forest, candidates))
     cdef int32_t root
     while forest.size < forest.graph.n:
         at = random_below(&forest.random, count)
         root = candidates[at]
         count -= 1
         candidates[at] = candidates[count]
-        if forest.fresh[root]:
+        if forest.unvisited[root]:
             attach(forest, root, -1)
             grow(forest, state, root)
         count_steps(&forest.steps, 1)

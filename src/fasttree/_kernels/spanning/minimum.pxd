@@ -3,7 +3,7 @@ from libc.stdint cimport int32_t, uint64_t
 from fasttree._kernels.base.common cimport Csr, Edge
 from fasttree._kernels.base.interrupt cimport count_steps
 from fasttree._kernels.spanning.merging cimport Merger, offer
-from fasttree._kernels.spanning.edge_sort cimport Ranked, key_of
+from fasttree._kernels.spanning.edge_sort cimport KeyedEdge, key_of
 from fasttree._kernels.base.scratch cimport Scratch
 
 cdef struct Problem:
@@ -26,13 +26,13 @@ cdef inline uint64_t key_at(const Problem* problem, Py_ssize_t row) noexcept nog
     return key_of(problem.sign * problem.weights[row])
 
 
-cdef inline void offer_ranked(Problem* problem, Ranked item) noexcept nogil:
+cdef inline void offer_ranked(Problem* problem, KeyedEdge item) noexcept nogil:
     problem.keys[problem.merger.n_taken] = item.key
     offer(&problem.merger, item.edge)
 
 
-cdef inline Ranked* gather(
-    Problem* shared, Ranked* end, uint64_t limit, bint only_joining
+cdef inline KeyedEdge* gather(
+    Problem* shared, KeyedEdge* end, uint64_t limit, bint only_joining
 ) except NULL nogil:
     """List, up to `end`, the edges with keys up to `limit`, or those between two flattened trees.
 
@@ -51,7 +51,7 @@ cdef inline Ranked* gather(
         while i >= start and indices[i] > u:
             row -= 1
             key = key_at(&problem, row) if problem.weights else 0
-            (end - 1)[0] = Ranked(key, Edge(<int32_t>u, indices[i]))
+            (end - 1)[0] = KeyedEdge(key, Edge(<int32_t>u, indices[i]))
             end -= link[indices[i]] != own if only_joining else key <= limit
             i -= 1
     return end

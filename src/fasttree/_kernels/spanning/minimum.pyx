@@ -1,6 +1,6 @@
 # The frame of a minimum spanning forest, which minimum_kruskal, _boruvka and _prim share.
 #
-# Edges are ordered by key (ranking.pxd) and then by row. No two tie in that order, so the forest is
+# Edges are ordered by key (edge_sort.pxd) and then by row. No two tie in that order, so the forest is
 # unique and all three find it. `sign` is 1, or -1 for the maximum. A list of edges is always in
 # the order of its rows, so a stable sort, or a strict comparison, settles equal keys.
 

@@ -13,7 +13,7 @@ from fasttree._kernels.base.interrupt cimport count_steps
 from fasttree._kernels.spanning.merging cimport Merger, orient
 from fasttree._kernels.spanning.minimum cimport Problem, finish, gather, offer_ranked, start_problem
 from fasttree._kernels.base.random cimport Random, random_bits
-from fasttree._kernels.spanning.edge_sort cimport Ranked
+from fasttree._kernels.spanning.edge_sort cimport KeyedEdge
 from fasttree._kernels.base.scratch cimport Scratch
 
 from fasttree._util.arguments import draw_seed
@@ -24,13 +24,13 @@ cdef enum:
 
 
 cdef Py_ssize_t choose_lightest(
-    Merger* merger, Ranked* items, Py_ssize_t count, Ranked* lightest
+    Merger* merger, KeyedEdge* items, Py_ssize_t count, KeyedEdge* lightest
 ) except -1 nogil:
     """Find each tree's lightest edge. Keep the edges that join two trees; return their number."""
     cdef const int32_t* link = merger.link
     cdef Py_ssize_t i, kept = 0, fetched = count - 2 * LOOKAHEAD if merger.n > CACHED_NODES else 0
     cdef int32_t a, b
-    cdef Ranked item
+    cdef KeyedEdge item
     for i in range(count):
         if i < fetched:
             prefetch(link + items[i + 2 * LOOKAHEAD].edge.v)
@@ -48,9 +48,9 @@ cdef Py_ssize_t choose_lightest(
     return kept
 
 
-cdef int merge_in_rounds(Problem* problem, Ranked* items, Ranked* lightest) except -1 nogil:
+cdef int merge_in_rounds(Problem* problem, KeyedEdge* items, KeyedEdge* lightest) except -1 nogil:
     cdef Py_ssize_t v, count = problem.m, n = problem.graph.n
-    memset(lightest, 0xFF, n * sizeof(Ranked))
+    memset(lightest, 0xFF, n * sizeof(KeyedEdge))
     while count and problem.merger.n_taken < n - 1:
         count = choose_lightest(&problem.merger, items, count, lightest)
         for v in range(n):
@@ -67,10 +67,10 @@ cdef Scratch run_boruvka(
     """Without weights, the keys come from `random`."""
     cdef Py_ssize_t i, m = graph.indptr[graph.n] // 2
     cdef Scratch scratch = start_problem(
-        problem, graph, weights, maximum, (m + graph.n) * sizeof(Ranked)
+        problem, graph, weights, maximum, (m + graph.n) * sizeof(KeyedEdge)
     )
-    cdef Ranked* items = <Ranked*>scratch.take(m, sizeof(Ranked))
-    cdef Ranked* lightest = <Ranked*>scratch.take(graph.n, sizeof(Ranked))
+    cdef KeyedEdge* items = <KeyedEdge*>scratch.take(m, sizeof(KeyedEdge))
+    cdef KeyedEdge* lightest = <KeyedEdge*>scratch.take(graph.n, sizeof(KeyedEdge))
     with nogil:
         gather(problem, items + m, UINT64_MAX, False)
         if not problem.weights:

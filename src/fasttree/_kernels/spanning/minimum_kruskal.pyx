@@ -10,7 +10,7 @@ from fasttree._kernels.base.disjoint_sets cimport flatten
 from fasttree._kernels.base.interrupt cimport count_steps
 from fasttree._kernels.spanning.minimum cimport Problem, finish, gather, key_at, offer_ranked, start_problem
 from fasttree._kernels.base.random cimport Random, random_below
-from fasttree._kernels.spanning.edge_sort cimport Ranked, Sorter, sort_ranked, sorter_bytes, start_sorter
+from fasttree._kernels.spanning.edge_sort cimport KeyedEdge, Sorter, sort_edges, sorter_bytes, start_sorter
 from fasttree._kernels.base.scratch cimport Scratch
 
 cdef enum:
@@ -22,22 +22,22 @@ cdef enum:
     LOOKAHEAD = 12
 
 
-cdef uint64_t light_limit(const Problem* problem, Sorter* sorter, Ranked* sample) except? 0 nogil:
+cdef uint64_t light_limit(const Problem* problem, Sorter* sorter, KeyedEdge* sample) except? 0 nogil:
     """The key that ends the first batch. A sparse graph has no second one."""
     cdef Py_ssize_t i, wanted = problem.graph.n * LIGHT_PER_4_NODES // 4
     cdef Random random = Random(0)
     if problem.m < max(wanted + wanted // 2, SAMPLES):
         return UINT64_MAX
     for i in range(SAMPLES):
-        sample[i] = Ranked(key_at(problem, random_below(&random, problem.m)), Edge(0, 0))
-    sort_ranked(sorter, sample, SAMPLES)
+        sample[i] = KeyedEdge(key_at(problem, random_below(&random, problem.m)), Edge(0, 0))
+    sort_edges(sorter, sample, SAMPLES)
     return sample[SAMPLES * wanted // problem.m].key
 
 
-cdef int merge_by_key(Problem* shared, Sorter* sorter, Ranked* items, Ranked* end) except -1 nogil:
+cdef int merge_by_key(Problem* shared, Sorter* sorter, KeyedEdge* items, KeyedEdge* end) except -1 nogil:
     cdef Problem problem = shared[0]
     cdef Py_ssize_t i, count = end - items
-    sort_ranked(sorter, items, count)
+    sort_edges(sorter, items, count)
     for i in range(count):
         if i + LOOKAHEAD < count:
             prefetch(problem.merger.link + items[i + LOOKAHEAD].edge.u)
@@ -60,9 +60,9 @@ def kruskal(
     cdef Sorter sorter
     cdef uint64_t limit
     cdef Scratch scratch = start_problem(
-        &problem, as_csr(indptr, indices), weights, maximum, m * sizeof(Ranked) + sorter_bytes(m)
+        &problem, as_csr(indptr, indices), weights, maximum, m * sizeof(KeyedEdge) + sorter_bytes(m)
     )
-    cdef Ranked* end = <Ranked*>scratch.take(m + 1, sizeof(Ranked)) + m + 1
+    cdef KeyedEdge* end = <KeyedEdge*>scratch.take(m + 1, sizeof(KeyedEdge)) + m + 1
     start_sorter(&sorter, m, scratch)
     with nogil:
         limit = light_limit(&problem, &sorter, end - min(m, SAMPLES))

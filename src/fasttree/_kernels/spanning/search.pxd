@@ -18,14 +18,14 @@ cdef struct Search:
     Row* queue
     Py_ssize_t head
     Py_ssize_t tail
-    # The degrees of the waiting nodes, and of the fresh ones, summed.
+    # The degrees of the waiting nodes, and of the unvisited ones, summed.
     Py_ssize_t waiting_volume
-    Py_ssize_t fresh_volume
+    Py_ssize_t unvisited_volume
     # For pulling: each waiting node's place among those that wait, and a large number at each
-    # fresh one. Other entries are never read. It is filled at the first pull.
+    # unvisited one. Other entries are never read. It is filled at the first pull.
     int32_t* place
     bint has_places
 
 cdef int start_search(Search* search, const Forest* forest, Scratch scratch) except -1
-cdef void rewind_search(Search* search, Py_ssize_t fresh_volume) noexcept nogil
+cdef void rewind_search(Search* search, Py_ssize_t unvisited_volume) noexcept nogil
 cdef int search_component(Forest* forest, void* state, int32_t root) except -1 nogil

@@ -4,11 +4,11 @@
 # enters it.
 #
 # Push. A batch of rows is copied end to end, by copies of one width, so that no row's length has to
-# be predicted. One loop without a branch then notes which of these neighbours are fresh, and marks
+# be predicted. One loop without a branch then notes which of these neighbours are unvisited, and marks
 # them, so that only a node's first mention counts. Those alone join the tree.
 #
-# Pull. The waiting nodes would give each fresh neighbour to the earliest of them, and each would
-# queue its own in ascending order. So every fresh node may instead look for its earliest waiting
+# Pull. The waiting nodes would give each unvisited neighbour to the earliest of them, and each would
+# queue its own in ascending order. So every unvisited node may instead look for its earliest waiting
 # neighbour; a stable sort by that neighbour's place gives the same queue. This holds at any moment,
 # not only between levels. In a dense graph, pushing from the first few nodes of a level finds most
 # of the next, and a pull then finds the rest. See Beamer, Asanović and Patterson, SC 2012.
@@ -20,7 +20,7 @@ from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memmove, memset
 
 from fasttree._kernels.base.common cimport CACHED_NODES, prefetch, trailing_zeros
-from fasttree._kernels.spanning.growth cimport Forest, list_fresh
+from fasttree._kernels.spanning.growth cimport Forest, list_unvisited
 from fasttree._kernels.base.interrupt cimport count_steps
 from fasttree._kernels.base.scratch cimport Scratch
 
@@ -39,7 +39,7 @@ cdef enum:
     # The queue moves back to the start of its memory, which the caches hold, once this many rows
     # have left it for each that waits.
     LEFT_PER_WAITING = 4
-    # Costs, in units of one neighbour read: of a waiting node to push, and of a fresh one to pull.
+    # Costs, in units of one neighbour read: of a waiting node to push, and of an unvisited one to pull.
     PUSH_NODE_COST = 4
     PULL_NODE_COST = 14
     # A pull is weighed whenever pushes have spent this fraction of its cost.
@@ -55,8 +55,8 @@ cdef struct Batch:
     # The rows' neighbours, and the row that each came from.
     uint32_t[BATCH_ROOM] neighbour
     uint8_t[BATCH_ROOM] row
-    # A bit for each neighbour that was fresh, the first of eight highest; and where those are.
-    uint8_t[BATCH_ROOM >> 3] was_fresh
+    # A bit for each neighbour that was unvisited, the first of eight highest; and where those are.
+    uint8_t[BATCH_ROOM >> 3] was_unvisited
     uint16_t[BATCH_ROOM] found
 
 # For each byte, how many of its bits are set, and which, counted from the highest.
@@ -76,19 +76,19 @@ cdef void tabulate_bits() noexcept nogil:
 tabulate_bits()
 
 
-cdef inline uint64_t fresh_among_8(const uint8_t* fresh, const uint32_t* nodes) noexcept nogil:
-    """Bit i tells whether nodes[i] is fresh."""
+cdef inline uint64_t unvisited_among_8(const uint8_t* unvisited, const uint32_t* nodes) noexcept nogil:
+    """Bit i tells whether nodes[i] is unvisited."""
     cdef uint32_t mask = 0
     cdef Py_ssize_t i
     for i in range(8):
-        mask = 2 * mask + fresh[nodes[7 - i]]
+        mask = 2 * mask + unvisited[nodes[7 - i]]
     return mask
 
 
 cdef inline void claim_row(Forest* forest, Row row) noexcept nogil:
-    """Attach a node's fresh neighbours straight from the graph, 64 at a time."""
+    """Attach a node's unvisited neighbours straight from the graph, 64 at a time."""
     cdef const uint32_t* nodes
-    cdef uint8_t* fresh = forest.fresh
+    cdef uint8_t* unvisited = forest.unvisited
     cdef int32_t* parent = forest.parent
     cdef int32_t* order = forest.order
     cdef Py_ssize_t start, i, count, size = forest.size
@@ -98,13 +98,13 @@ cdef inline void claim_row(Forest* forest, Row row) noexcept nogil:
         nodes, count = <const uint32_t*>forest.graph.indices + start, min(row.end - start, 64)
         mask = 0
         for i in range(count >> 3):
-            mask |= fresh_among_8(fresh, nodes + 8 * i) << 8 * i
+            mask |= unvisited_among_8(unvisited, nodes + 8 * i) << 8 * i
         for i in range(count & ~7, count):
-            mask |= <uint64_t>fresh[nodes[i]] << i
+            mask |= <uint64_t>unvisited[nodes[i]] << i
         while mask:
             v = nodes[trailing_zeros(mask)]
             mask &= mask - 1
-            fresh[v], parent[v], order[size] = False, row.node, v
+            unvisited[v], parent[v], order[size] = False, row.node, v
             size += 1
     forest.size = size
 
@@ -127,7 +127,7 @@ cdef void enqueue(const Forest* forest, Search* search, Py_ssize_t first) noexce
     n_leaves = forest.size - first - (row - search.queue - search.tail)
     search.tail = row - search.queue
     search.waiting_volume += volume - n_leaves
-    search.fresh_volume -= volume
+    search.unvisited_volume -= volume
 
 
 cdef Py_ssize_t copy_rows(const Forest* forest, Search* search, Batch* batch) noexcept nogil:
@@ -164,16 +164,16 @@ cdef Py_ssize_t copy_rows(const Forest* forest, Search* search, Batch* batch) no
     return volume
 
 
-cdef void mark_fresh(uint8_t* fresh, Batch* batch, Py_ssize_t n_bytes) noexcept nogil:
+cdef void mark_unvisited(uint8_t* unvisited, Batch* batch, Py_ssize_t n_bytes) noexcept nogil:
     cdef Py_ssize_t i, j
     cdef uint32_t v, mask
     for i in range(n_bytes):
         mask = 0
         for j in range(8):
             v = batch.neighbour[8 * i + j]
-            mask = 2 * mask + fresh[v]
-            fresh[v] = False
-        batch.was_fresh[i] = mask
+            mask = 2 * mask + unvisited[v]
+            unvisited[v] = False
+        batch.was_unvisited[i] = mask
 
 
 cdef Py_ssize_t list_found(Batch* batch, Py_ssize_t n_bytes) noexcept nogil:
@@ -182,7 +182,7 @@ cdef Py_ssize_t list_found(Batch* batch, Py_ssize_t n_bytes) noexcept nogil:
     cdef uint16_t first = 0
     cdef uint8_t mask
     for i in range(n_bytes):
-        mask = batch.was_fresh[i]
+        mask = batch.was_unvisited[i]
         for j in range(8):
             places[j] = first + set_bits[mask][j]
         memcpy(&batch.found[count], places, sizeof(places))
@@ -198,10 +198,10 @@ cdef void claim_batch(
     cdef int32_t* parent = forest.parent
     cdef int32_t* order = forest.order + forest.size
     cdef Py_ssize_t i, at, v, count, n_bytes = (volume + 7) >> 3
-    # A node that is not fresh fills the last byte.
+    # A node that is not unvisited fills the last byte.
     for i in range(8):
         batch.neighbour[volume + i] = rows[0].node
-    mark_fresh(forest.fresh, batch, n_bytes)
+    mark_unvisited(forest.unvisited, batch, n_bytes)
     count = list_found(batch, n_bytes)
     for i in range(count):
         at = batch.found[i]
@@ -258,11 +258,11 @@ cdef void note_places(Search* search, Py_ssize_t n) noexcept nogil:
 cdef Py_ssize_t find_parents(
     const Forest* forest, const Search* search, int32_t* nodes, int32_t* rank
 ) except -1 nogil:
-    """List the fresh nodes that have a waiting neighbour, with the earliest one's place."""
+    """List the unvisited nodes that have a waiting neighbour, with the earliest one's place."""
     cdef const int32_t* indptr = forest.graph.indptr
     cdef const int32_t* indices = forest.graph.indices
     cdef const int32_t* place = search.place
-    cdef Py_ssize_t i, j, v, start, degree, steps = 0, kept = 0, count = list_fresh(forest, nodes)
+    cdef Py_ssize_t i, j, v, start, degree, steps = 0, kept = 0, count = list_unvisited(forest, nodes)
     cdef bint is_cached = forest.graph.n <= CACHED_NODES
     cdef int32_t lowest, none = search.tail - search.head
     for i in range(count):
@@ -290,7 +290,7 @@ cdef void attach_by_rank(
     """A counting sort. A waiting row has had its turn, so `start` can count its children."""
     cdef Row* waiting = search.queue + search.head
     cdef Row* row
-    cdef uint8_t* fresh = forest.fresh
+    cdef uint8_t* unvisited = forest.unvisited
     cdef int32_t* parent = forest.parent
     cdef int32_t* order = forest.order
     cdef Py_ssize_t i, v, n_waiting = search.tail - search.head
@@ -306,7 +306,7 @@ cdef void attach_by_rank(
         if i < fetched:
             prefetch(waiting + rank[i + NODES_AHEAD])
         v, row = nodes[i], waiting + rank[i]
-        fresh[v], parent[v], rank[i], row.start = False, row.node, row.start, row.start + 1
+        unvisited[v], parent[v], rank[i], row.start = False, row.node, row.start, row.start + 1
     for i in range(count):
         prefetch(order + rank[i])
         order[rank[i]] = nodes[i]
@@ -315,7 +315,7 @@ cdef void attach_by_rank(
 
 cdef int pull(Forest* forest, Search* search) except -1 nogil:
     """Give all waiting nodes their turn."""
-    # No fresh node has had a row, so the queue has room for two numbers for each.
+    # No unvisited node has had a row, so the queue has room for two numbers for each.
     cdef int32_t* nodes = <int32_t*>(search.queue + search.tail)
     cdef int32_t* rank = nodes + (forest.graph.n - forest.size)
     note_places(search, forest.graph.n)
@@ -326,7 +326,7 @@ cdef int pull(Forest* forest, Search* search) except -1 nogil:
 
 cdef inline Py_ssize_t cost_to_pull(const Forest* forest, const Search* search) noexcept nogil:
     cdef Py_ssize_t n = forest.graph.n
-    return search.fresh_volume + PULL_NODE_COST * (n - forest.size) + n // 8
+    return search.unvisited_volume + PULL_NODE_COST * (n - forest.size) + n // 8
 
 
 cdef inline Py_ssize_t cost_to_push(const Search* search) noexcept nogil:
@@ -340,9 +340,9 @@ cdef int start_search(Search* search, const Forest* forest, Scratch scratch) exc
     return 0
 
 
-cdef void rewind_search(Search* search, Py_ssize_t fresh_volume) noexcept nogil:
-    """Call this after making nodes fresh again, with all the fresh nodes' degrees summed."""
-    search.fresh_volume, search.has_places = fresh_volume, False
+cdef void rewind_search(Search* search, Py_ssize_t unvisited_volume) noexcept nogil:
+    """Call this after making nodes unvisited again, with all the unvisited nodes' degrees summed."""
+    search.unvisited_volume, search.has_places = unvisited_volume, False
 
 
 cdef int search_component(Forest* forest, void* state, int32_t root) except -1 nogil:
@@ -353,7 +353,7 @@ cdef int search_component(Forest* forest, void* state, int32_t root) except -1 n
     cdef Py_ssize_t cost, queued = forest.size
     cdef bint pulls
     search.head = search.tail = search.waiting_volume = 0
-    search.fresh_volume -= row.end - row.start
+    search.unvisited_volume -= row.end - row.start
     claim_row(forest, row)
     while forest.size < forest.graph.n:
         enqueue(forest, search, queued)

@@ -4,10 +4,10 @@
 # has the law of shuffling the whole row, for n draws in all and not 2m.
 #
 # Depth-first search keeps the unread part of each open row on a stack, so it reads an entry once.
-# The stack search is Algorithm 2 taking the newest node first: a node claims all of its fresh
+# The stack search is Algorithm 2 taking the newest node first: a node claims all of its unvisited
 # neighbours at once, so the tree is not a depth-first one.
 #
-# All three stop as soon as no node is fresh, which on a dense graph is long before the last row.
+# All three stop as soon as no node is unvisited, which on a dense graph is long before the last row.
 
 from libc.stdint cimport int32_t
 
@@ -31,7 +31,7 @@ cdef inline int claim_neighbours(Forest* forest, int32_t u) except -1 nogil:
     cdef const int32_t* indices = forest.graph.indices
     cdef Py_ssize_t i
     for i in range(forest.graph.indptr[u], forest.graph.indptr[u + 1]):
-        if forest.fresh[indices[i]]:
+        if forest.unvisited[indices[i]]:
             prefetch(forest.graph.indptr + indices[i])
             attach(forest, indices[i], u)
     return count_steps(&forest.steps, degree_of(&forest.graph, u))
@@ -45,7 +45,7 @@ cdef inline void shuffle(Random* random, int32_t* nodes, Py_ssize_t count) noexc
 
 
 cdef int grow_shuffled(Forest* shared, void* _state, int32_t _root) except -1 nogil:
-    # A copy stays in registers, where a store to `fresh` cannot be taken to change it.
+    # A copy stays in registers, where a store to `unvisited` cannot be taken to change it.
     cdef Forest forest = shared[0]
     cdef Py_ssize_t first, ahead, head = forest.size - 1
     while head < forest.size < forest.graph.n:
@@ -86,7 +86,7 @@ cdef int grow_deep(Forest* shared, void* state, int32_t root) except -1 nogil:
     while top >= 0 and forest.size < forest.graph.n:
         u, i = path[top].node, path[top].cursor
         end = indptr[u + 1]
-        while i < end and not forest.fresh[indices[i]]:
+        while i < end and not forest.unvisited[indices[i]]:
             i += 1
         count_steps(&forest.steps, 1 + i - path[top].cursor)
         if i == end:

@@ -5,10 +5,10 @@
 # lowest common ancestor, and one of them is its child, so the least key there is the ancestor's
 # rank. If the nodes are in different trees, a root lies in that range and the least key is -1.
 #
-# The keys are cut into blocks. A range is the tail of one block, the head of another, and whole
-# blocks between. Each node's entry holds the least keys of its head and tail, so a pair costs two
-# cache misses. table[k, i] is the least key of the 2^k blocks from block i, and two such runs cover
-# the blocks between. A range within one block is scanned.
+# The keys are cut into segments. A range is the tail of one segment, the head of another, and whole
+# segments between. Each node's entry holds the least keys of its head and tail, so a pair costs two
+# cache misses. table[k, i] is the least key of the 2^k segments from segment i, and two such runs cover
+# the segments between. A range within one segment is scanned.
 
 cimport cython
 from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t
@@ -22,33 +22,33 @@ import numpy as np
 
 cdef enum:
     # 32 is the least power of two that keeps the table under n entries for every n < 2^31.
-    BLOCK_BITS = 5
-    BLOCK = 1 << BLOCK_BITS
+    SEGMENT_BITS = 5
+    SEGMENT = 1 << SEGMENT_BITS
     # In pairs: about as many misses as a core can have in flight.
     LOOKAHEAD = 16
 
 cdef struct Entry:
     int32_t rank
     int32_t depth
-    # The least key in the node's block: up to its rank, and after it.
+    # The least key in the node's segment: up to its rank, and after it.
     int32_t head
     int32_t tail
 
 cdef struct Index:
     Py_ssize_t n
-    Py_ssize_t n_blocks
+    Py_ssize_t n_segments
     # By node.
     Entry* entries
     # By rank.
     int32_t* keys
     int32_t* nodes
     int32_t* table
-    # floor(log2(i)), for a count of blocks.
+    # floor(log2(i)), for a count of segments.
     uint8_t* levels
 
 
 cdef void rank_nodes(Index* index, const int32_t* parent, const int32_t* order) noexcept nogil:
-    """Until `fold_blocks`, an entry's tail is its subtree's size, and its head the next free rank
+    """Until `fold_segments`, an entry's tail is its subtree's size, and its head the next free rank
     in that subtree."""
     cdef Py_ssize_t i
     cdef int32_t v, next_root = 0
@@ -76,17 +76,17 @@ cdef void rank_nodes(Index* index, const int32_t* parent, const int32_t* order) 
         index.nodes[entry.rank] = v
 
 
-cdef void fold_blocks(Index* index) noexcept nogil:
-    cdef Py_ssize_t block, start, end, i
+cdef void fold_segments(Index* index) noexcept nogil:
+    cdef Py_ssize_t segment, start, end, i
     cdef int32_t least
-    for block in range(index.n_blocks):
-        start = block * BLOCK
-        end = min(start + BLOCK, index.n)
+    for segment in range(index.n_segments):
+        start = segment * SEGMENT
+        end = min(start + SEGMENT, index.n)
         least = INT32_MAX
         for i in range(start, end):
             least = min(least, index.keys[i])
             index.entries[index.nodes[i]].head = least
-        index.table[block] = least
+        index.table[segment] = least
         least = INT32_MAX
         for i in range(end - 1, start - 1, -1):
             index.entries[index.nodes[i]].tail = least
@@ -94,7 +94,7 @@ cdef void fold_blocks(Index* index) noexcept nogil:
 
 
 cdef void fill_table(Index* index) noexcept nogil:
-    cdef Py_ssize_t i, half = 1, count = index.n_blocks
+    cdef Py_ssize_t i, half = 1, count = index.n_segments
     cdef int32_t* row = index.table
     for i in range(2, count):
         index.levels[i] = index.levels[i >> 1] + 1
@@ -107,23 +107,23 @@ cdef void fill_table(Index* index) noexcept nogil:
 
 cdef Scratch start_index(Index* index, Py_ssize_t n):
     """Return the memory that the index lies in."""
-    cdef Py_ssize_t n_blocks = (n + BLOCK - 1) // BLOCK
-    cdef Py_ssize_t n_table = (<object>n_blocks).bit_length() * n_blocks
-    cdef Scratch scratch = Scratch(n * sizeof(Entry) + (2 * n + n_table) * 4 + n_blocks)
-    index.n, index.n_blocks = n, n_blocks
+    cdef Py_ssize_t n_segments = (n + SEGMENT - 1) // SEGMENT
+    cdef Py_ssize_t n_table = (<object>n_segments).bit_length() * n_segments
+    cdef Scratch scratch = Scratch(n * sizeof(Entry) + (2 * n + n_table) * 4 + n_segments)
+    index.n, index.n_segments = n, n_segments
     index.entries = <Entry*>scratch.take(n, sizeof(Entry))
     index.keys = <int32_t*>scratch.take(n, sizeof(int32_t))
     index.nodes = <int32_t*>scratch.take(n, sizeof(int32_t))
     index.table = <int32_t*>scratch.take(n_table, sizeof(int32_t))
-    index.levels = <uint8_t*>scratch.take(n_blocks, sizeof(uint8_t))
+    index.levels = <uint8_t*>scratch.take(n_segments, sizeof(uint8_t))
     return scratch
 
 
 cdef void fill_index(Index* index, const int32_t* parent, const int32_t* order) noexcept nogil:
     memset(index.entries, 0, index.n * sizeof(Entry))
-    memset(index.levels, 0, index.n_blocks)
+    memset(index.levels, 0, index.n_segments)
     rank_nodes(index, parent, order)
-    fold_blocks(index)
+    fold_segments(index)
     fill_table(index)
 
 
@@ -133,7 +133,7 @@ cdef inline int32_t ancestor_rank(const Index* index, int32_t u, int32_t v) noex
     cdef const Entry* left = &index.entries[u ^ swap]
     cdef const Entry* right = &index.entries[v ^ swap]
     cdef Py_ssize_t i, level
-    cdef Py_ssize_t first = (left.rank >> BLOCK_BITS) + 1, end = right.rank >> BLOCK_BITS
+    cdef Py_ssize_t first = (left.rank >> SEGMENT_BITS) + 1, end = right.rank >> SEGMENT_BITS
     cdef const int32_t* row
     cdef int32_t least
     if first > end:
@@ -145,7 +145,7 @@ cdef inline int32_t ancestor_rank(const Index* index, int32_t u, int32_t v) noex
     if first == end:
         return least
     level = index.levels[end - first]
-    row = index.table + level * index.n_blocks
+    row = index.table + level * index.n_segments
     return min(least, row[first], row[end - (<Py_ssize_t>1 << level)])
 
 

@@ -28,13 +28,13 @@ _KEPT = (
 )
 
 
-class Network(NamedTuple):
+class NetworkFile(NamedTuple):
     n_nodes: int
     n_edges: int
     path: Path
 
 
-def measure(collection: Collection, settings: Settings, results: Results) -> list[Network]:
+def measure(collection: Collection, settings: Settings, results: Results) -> list[NetworkFile]:
     """Add the collection to `results`, and return its networks, largest first."""
 
     def rows_of(task: tuple[Path, Graph]) -> list[Row]:
@@ -45,14 +45,14 @@ def measure(collection: Collection, settings: Settings, results: Results) -> lis
 
     files = thin_out(collection.files) if settings.quick else collection.files
     rows: list[Row] = []
-    networks: list[Network] = []
+    networks: list[NetworkFile] = []
     with_classes = set()
     with progress_bar(settings.progress, len(files), collection.name) as advance:
         for batch in _batches(collection, files, settings, results.notes):
             for more in run_tasks(lambda: rows_of, batch, settings.workers):
                 rows += more
                 advance(1)
-            networks += [Network(graph.n_nodes, graph.n_edges, path) for path, graph in batch]
+            networks += [NetworkFile(graph.n_nodes, graph.n_edges, path) for path, graph in batch]
             with_classes |= {path for path, graph in batch if class_column(graph, graph.node_data)}
     if not networks:
         return []

@@ -13,7 +13,7 @@ from fasttree._metrics.power_law import fit_power_law
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
 from fasttree._paper.experiments.averages import average
-from fasttree._paper.experiments.collection import Network
+from fasttree._paper.experiments.collection import NetworkFile
 from fasttree._paper.folder import Collection
 from fasttree._paper.loading import load
 from fasttree._paper.results import Results
@@ -28,9 +28,9 @@ _TRACED_CALLS = 3
 
 
 def measure(
-    collection: Collection, networks: list[Network], settings: Settings, results: Results
+    collection: Collection, networks: list[NetworkFile], settings: Settings, results: Results
 ) -> None:
-    def reread(network: Network) -> tuple[Graph, Row]:
+    def reread(network: NetworkFile) -> tuple[Graph, Row]:
         if (graph := load(network.path, "", [])) is None:
             raise ValueError(f"{network.path} changed during the run")
         return graph, {"collection": collection.name, "network": collection.name_of(network.path)}
