@@ -49,6 +49,16 @@ class FormatError(ValueError):
         return type(self)(self.cause, self.file or file, self.line or line)
 
 
+class InputWarning(UserWarning):
+    """fasttree made a guess about its input, or left something out of its output.
+
+    The message says what, and which argument settles it. To refuse every guess, use
+    ``warnings.simplefilter("error", fasttree.InputWarning)``.
+    """
+
+    __module__ = "fasttree"
+
+
 class NoWeightsError(ValueError):
     """Weights were asked of an input that lacks them. A caller may add its own way out."""
 
