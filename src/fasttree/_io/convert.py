@@ -3,24 +3,63 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Hashable, Iterable
+from typing import Any, Protocol, TypeGuard
 
 import numpy as np
 
 from fasttree._interop import graph_library, igraph, matrix, table_library
 from fasttree._interop.reading import read_graph, read_table
-from fasttree._io.reading import Weight, read
+from fasttree._io.reading import File, Weight, read
 from fasttree._network.base import Network
 from fasttree._network.graph import Graph
+from fasttree._network.tree import Tree
 from fasttree._util.arguments import as_array, check_combine, show
 from fasttree._util.arrays import Array
 from fasttree._util.errors import NoWeightsError
 from fasttree._util.limits import check_size
 
 
+# Other libraries' classes are known to a type checker by one member each, which costs no import.
+class SparseMatrix(Protocol):
+    def tocsr(self) -> Any: ...
+
+
+class Table(Protocol):
+    @property
+    def columns(self) -> Any: ...
+
+
+class NetworkXGraph(Protocol):
+    def is_multigraph(self) -> Any: ...
+
+
+class IGraph(Protocol):
+    def get_edgelist(self) -> Any: ...
+
+
+class RustworkxGraph(Protocol):
+    def edge_list(self) -> Any: ...
+
+
+class NetworKitGraph(Protocol):
+    def iterEdges(self) -> Any: ...
+
+
+class Stream(Protocol):
+    """A file object that is no ``IO`` to a type checker, such as a ``GzipFile``."""
+
+    def read(self, size: int, /) -> bytes | str: ...
+
+
+ForeignGraph = NetworkXGraph | IGraph | RustworkxGraph | NetworKitGraph
+Pairs = Iterable[Iterable[Hashable]]
+# What `as_graph` takes.
+GraphLike = Graph | Tree | File | Stream | ForeignGraph | Table | SparseMatrix | Array | Pairs
+
+
 def as_graph(
-    obj: Any, *, weight: Weight = None, combine: str | None = None, columns: Any = None
+    obj: GraphLike, *, weight: Weight = None, combine: str | None = None, columns: Any = None
 ) -> Graph:
     """Convert a network to a `Graph`. Every function that takes a graph calls this first.
 
@@ -88,7 +127,7 @@ def shows_positions(obj: object) -> bool:
     return isinstance(obj, Network) or graph_library(obj) is igraph
 
 
-def is_file(obj: object) -> bool:
+def is_file(obj: object) -> TypeGuard[File]:
     return isinstance(obj, str | os.PathLike) or hasattr(obj, "read")
 
 
