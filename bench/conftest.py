@@ -1,5 +1,6 @@
 """The benchmarks' options and fixtures, and the report that ends a run."""
 
+import copy
 import os
 import platform
 from pathlib import Path
@@ -112,7 +113,8 @@ def race(benchmark, report, quick, pytestconfig):
 def race_workers(race):
     def run(measure, network):
         """Race two workers against one. Both must give the bits that three do."""
-        expected = measure(network.graph, workers=3)
+        graph = network.graph
+        expected = measure(graph, workers=3)
 
         def is_same(result, _):
             return np.array_equal(result, expected)
@@ -120,10 +122,10 @@ def race_workers(race):
         race(
             Target(f"`{measure.__name__}`, `workers=2`", overall=1.7),
             network.name,
-            lambda _: measure(network.graph, workers=2),
+            lambda _: measure(copy.copy(graph), workers=2),
             is_same,
             arguments=range(15),
-            against=[Peer("`workers=1`", lambda _: measure(network.graph, workers=1), is_same)],
+            against=[Peer("`workers=1`", lambda _: measure(copy.copy(graph), workers=1), is_same)],
         )
 
     return run

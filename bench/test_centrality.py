@@ -1,5 +1,6 @@
 """``betweenness``, ``clustering`` and ``diameter``."""
 
+import copy
 import functools
 
 import numpy as np
@@ -40,7 +41,7 @@ def test_betweenness(network, race):
     race(
         Target("`betweenness`", overall=2.5),
         network.name,
-        lambda _: ft.betweenness(network.graph, workers=1),
+        lambda _: ft.betweenness(copy.copy(network.graph), workers=1),
         lambda scores, _: agrees(scores * n_pairs(network), expected()),
         arguments=range(3),
         against=[
@@ -67,7 +68,7 @@ def test_betweenness_tree(network, race):
     race(
         Target("`betweenness` of a tree", each=1 / 3),
         network.name,
-        lambda _: ft.betweenness(tree),
+        lambda _: ft.betweenness(copy.copy(tree)),
         # A path of d edges crosses d - 1 nodes.
         lambda scores, _: agrees(scores.sum() * n_pairs(network), summary.wiener - summary.pairs),
         against=[
@@ -100,7 +101,7 @@ def test_clustering(network, race):
     race(
         Target("`clustering`", overall=2),
         network.name,
-        lambda _: ft.clustering(network.graph, workers=1),
+        lambda _: ft.clustering(copy.copy(network.graph), workers=1),
         check,
         arguments=range(7),
         against=[
@@ -133,7 +134,7 @@ def test_diameter(network, race):
     race(
         Target("`diameter`", overall=2),
         network.name,
-        lambda _: ft.diameter(network.graph),
+        lambda _: ft.diameter(copy.copy(network.graph)),
         check,
         arguments=range(5),
         against=peers,

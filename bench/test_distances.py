@@ -1,5 +1,7 @@
 """Distances, closeness and harmonic centrality on graphs."""
 
+import copy
+
 import numpy as np
 import pytest
 
@@ -19,7 +21,7 @@ def race_distances(race, network, target):
     race(
         target,
         network.name,
-        lambda _: ft.distances(network.graph, workers=1),
+        lambda _: ft.distances(copy.copy(network.graph), workers=1),
         lambda summary, _: summary.mean == mean,
         arguments=ROUNDS,
         against=[
@@ -61,7 +63,7 @@ def test_centrality(network, race, measure, peer):
     race(
         Target(f"`{measure.__name__}`", overall=40),
         network.name,
-        lambda _: measure(network.graph, workers=1),
+        lambda _: measure(copy.copy(network.graph), workers=1),
         lambda found, _: np.array_equal(found, scores),
         arguments=ROUNDS,
         against=[

@@ -1,5 +1,6 @@
 """How every call's time grows on the shapes and the ids that tempt it to turn quadratic."""
 
+import copy
 import gc
 import math
 import statistics
@@ -48,6 +49,8 @@ CONVERTERS = {"pandas": through_pandas, "igraph": through_igraph}
 
 
 def seconds(job, inputs):
+    # The copies have an empty cache.
+    inputs.graph, inputs.tree = copy.copy(inputs.graph), copy.copy(inputs.tree)
     gc.disable()
     try:
         start = time.perf_counter()

@@ -40,7 +40,7 @@ def estimate_cost(graph: Graph, search: Tree) -> Cost:
     """Sum over the components, whose depths are those in the breadth-first forest `search`."""
     if search.n_edges == graph.n_edges:
         return Cost(0, 0)  # A forest's measures take near-linear time.
-    component = graph.components()
+    component = graph._components
     nodes = np.bincount(component)
     steps = nodes * (nodes + np.bincount(component, graph.degree) / 2)
     depth = np.zeros(len(nodes), np.int32)

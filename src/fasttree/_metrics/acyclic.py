@@ -16,7 +16,7 @@ def forest_or_graph(x: Any) -> Tree | tuple[Graph, Int32Array]:
     if isinstance(x, Tree):
         return x
     graph = as_graph(x)
-    component = graph.components()
+    component = graph._components
     if graph.n_edges > graph.n_nodes - 1 - component.max(initial=-1):
         return graph, component
     return Tree._wrap(*kruskal_ordered(graph._indptr, graph._indices, -1, None), graph._nodes)

@@ -34,5 +34,5 @@ def diameter(x: Any) -> int:
     longest, ends = bound_diameter(graph._indptr, graph._indices)
     if not len(ends):
         return longest
-    found = sum_distances(graph, graph.components(), workers=1, progress=False, sources=ends)
+    found = sum_distances(graph, graph._components, workers=1, progress=False, sources=ends)
     return max(longest, len(found.pairs) - 1)

@@ -16,13 +16,14 @@ from fasttree._interop import igraph, matrix, networkx, pandas
 from fasttree._network.nodes import Nodes, as_labels, as_node_data
 from fasttree._network.pairs import Position, Positions, map_pairs
 from fasttree._util.arguments import as_weights
-from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array, frozen, lazy, sealed
+from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array, frozen, sealed
+from fasttree._util.cache import cached_array
 
 
 class Network(ABC):
     """Nodes with labels and data, and edges with optional weights. Immutable."""
 
-    # Computed arrays are kept in __dict__, which is made on first use.
+    # __dict__ is the cache. It is made on first use, and is neither copied nor pickled.
     __slots__ = ("__dict__", "__weakref__", "_nodes", "_weights")
 
     _nodes: Nodes
@@ -38,7 +39,7 @@ class Network(ABC):
     def n_edges(self) -> int:
         """The number of edges."""
 
-    @lazy
+    @cached_array
     def degree(self) -> Int32Array:
         """Each node's number of neighbours."""
         return self._count_degrees()
@@ -50,7 +51,7 @@ class Network(ABC):
     def edges(self) -> Int32Array:
         """A new m x 2 array of positions."""
 
-    @lazy
+    @cached_array
     def labels(self) -> Array:
         """Each node's name: 0..n-1 unless others were given. Text is ``str``, of dtype object."""
         return self._nodes.labels
@@ -60,7 +61,7 @@ class Network(ABC):
         """One float per row of ``edges()``, or None."""
         return None if self._weights is None else self._sealed_weights
 
-    @lazy
+    @cached_array
     def _sealed_weights(self) -> FloatArray:
         return np.asarray(self._weights)
 
@@ -198,7 +199,8 @@ class Network(ABC):
         return EdgeList(nodes.count, source, target, nodes.given_labels, self._weights, nodes.data)
 
     @abstractmethod
-    def __copy__(self) -> Self: ...
+    def __copy__(self) -> Self:
+        """The same arrays, with an empty cache."""
 
     def _reduce(self, kind: str, **structure: Int32Array) -> tuple[Any, ...]:
         state = {

@@ -15,7 +15,8 @@ from fasttree._network.base import Network
 from fasttree._network.edges import as_edge_list, build_csr, merge_weights, warn_of_unused
 from fasttree._network.nodes import Nodes, as_labels
 from fasttree._util.arguments import as_integer_vector, check_combine, node_range
-from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array, frozen, lazy
+from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array, frozen
+from fasttree._util.cache import cached_array
 from fasttree._util.limits import check_size
 
 
@@ -142,12 +143,12 @@ class Graph(Network):
             indptr, indices = build_csr(EdgeList(n, source, indices))
         return cls._wrap(indptr, indices, nodes)
 
-    @lazy
+    @cached_array
     def indptr(self) -> Int32Array:
         """Where each node's row starts in `indices`; n + 1 entries."""
         return self._indptr
 
-    @lazy
+    @cached_array
     def indices(self) -> Int32Array:
         """The rows of neighbours, each ascending; 2m entries."""
         return self._indices
@@ -168,13 +169,19 @@ class Graph(Network):
         mark_edges(self._indptr, self._indices, u, v, out.view(np.uint8))
 
     def components(self) -> Int32Array:
-        """Return each node's component, numbered from 0 by their lowest nodes. O(n + m).
+        """Return each node's component, numbered from 0 by their lowest nodes.
+
+        The graph finds them once, in O(n + m), and each call returns a new copy.
 
         Examples
         --------
         >>> ft.Graph.from_edges([(0, 3), (1, 2)], n_nodes=5).components().tolist()
         [0, 1, 1, 0, 2]
         """
+        return self._components.copy()
+
+    @cached_array
+    def _components(self) -> Int32Array:
         return label_components(self._indptr, self._indices)
 
     def largest_component(self) -> Self:
@@ -188,7 +195,7 @@ class Graph(Network):
         >>> ft.Graph.from_edges([(0, 1), (2, 3), (3, 4)]).largest_component().labels.tolist()
         [2, 3, 4]
         """
-        component = self.components()
+        component = self._components
         if not component.any():
             return self
         keep = component == np.bincount(component).argmax()
@@ -201,7 +208,7 @@ class Graph(Network):
         return self._wrap(indptr, indices, self._nodes.take(np.flatnonzero(keep)), weights)
 
     def __copy__(self) -> Self:
-        return self._wrap(self._indptr, self._indices, self._nodes, self._weights)
+        return self._wrap(self._indptr, self._indices, self._nodes.copy(), self._weights)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self._reduce("Graph", indptr=self._indptr, indices=self._indices)

@@ -50,7 +50,7 @@ def _find_nodes(graph: Graph | Tree, tree: Tree) -> Int32Array:
         return position
     # Repeated labels tell nodes apart only by their order, which largest_component() keeps.
     if isinstance(graph, Graph):
-        component = graph.components()
+        component = graph._components
         largest = np.flatnonzero(component == np.bincount(component).argmax())
         if _same(graph.labels[largest], tree.labels):
             return largest.astype(np.int32)

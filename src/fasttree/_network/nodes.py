@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Set
-from functools import cached_property
 from types import MappingProxyType
 from typing import Any
 
@@ -13,6 +12,7 @@ from fasttree._kernels.graph.renumber import locate
 from fasttree._tables.hashing import as_keys
 from fasttree._util.arguments import as_array, as_label_array, show
 from fasttree._util.arrays import Array, Int32Array, frozen
+from fasttree._util.cache import cached
 
 UNKNOWN = -1
 _REPEATED = -2
@@ -30,15 +30,19 @@ class Nodes:
             {name: frozen(values) for name, values in (data or {}).items()}
         )
 
-    @cached_property
+    @cached
     def labels(self) -> Array:
         if self.given_labels is None:
             return frozen(np.arange(self.count, dtype=np.int64))
         return self.given_labels
 
-    @cached_property
+    @cached
     def labels_are_positions(self) -> bool:
         return self.given_labels is None or np.array_equal(self.labels, np.arange(self.count))
+
+    def copy(self) -> Nodes:
+        """The same arrays, with an empty cache."""
+        return Nodes(self.count, self.given_labels, self.data)
 
     def take(self, positions: Array) -> Nodes:
         data = {name: values[positions] for name, values in self.data.items()}
@@ -83,16 +87,16 @@ class Nodes:
             )
         return isinstance(labels, str | bytes) or not hasattr(labels, "__iter__")
 
-    @cached_property
+    @cached
     def _label_types(self) -> set[type]:
         return set(map(type, self.labels))
 
-    @cached_property
+    @cached
     def _sorted(self) -> tuple[Array, Array]:
         values, first, counts = np.unique(self.labels, return_index=True, return_counts=True)
         return values, np.where(counts > 1, _REPEATED, first)
 
-    @cached_property
+    @cached
     def _lookup(self) -> dict[object, int]:
         lookup: dict[object, int] = {}
         for position, label in enumerate(as_keys(self.labels.tolist())):

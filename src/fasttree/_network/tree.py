@@ -13,7 +13,8 @@ from fasttree._network.base import Network
 from fasttree._network.nodes import Nodes, as_labels
 from fasttree._network.pairs import Position, Positions, map_pairs
 from fasttree._util.arguments import as_integer_vector, as_position, node_range
-from fasttree._util.arrays import Array, FloatArray, Int32Array, frozen, lazy
+from fasttree._util.arrays import Array, FloatArray, Int32Array, frozen
+from fasttree._util.cache import cached, cached_array
 from fasttree._util.limits import check_size
 
 
@@ -38,7 +39,7 @@ class Tree(Network):
     def _wrap(
         cls, parent: Int32Array, order: Int32Array, nodes: Nodes, weights: FloatArray | None = None
     ) -> Self:
-        """Take over arrays that are known to be a forest. They are sealed when first shown."""
+        """Take over arrays that are known to be a forest. Users get read-only views."""
         tree = cls.__new__(cls)
         tree._parent = parent
         tree._order = order
@@ -75,27 +76,27 @@ class Tree(Network):
             raise ValueError(f"parent has a cycle through node {v}; a root's parent is -1")
         return cls._wrap(parent, order, Nodes(n, as_labels(labels, n)))
 
-    @lazy
+    @cached_array
     def parent(self) -> Int32Array:
         """Each node's parent, or -1 at a root."""
         return self._parent
 
-    @lazy
+    @cached_array
     def order(self) -> Int32Array:
         """The nodes, each after its parent. For a search, the order in which it found them."""
         return self._order
 
-    @lazy
+    @cached_array
     def roots(self) -> Int32Array:
         """The root of each component, ascending."""
         return np.flatnonzero(self._parent < 0).astype(np.int32)
 
-    @lazy
+    @cached_array
     def depth(self) -> Int32Array:
         """Each node's distance from its root."""
         return forest.depths(self._parent, self._order)
 
-    @lazy
+    @cached_array
     def subtree_size(self) -> Int32Array:
         """The number of nodes in each node's subtree, itself included."""
         return forest.subtree_sizes(self._parent, self._order)
@@ -118,12 +119,9 @@ class Tree(Network):
     def _mark_edges(self, u: Int32Array, v: Int32Array, out: Array) -> None:
         np.logical_or(self._parent.take(u) == v, self._parent.take(v) == u, out=out)
 
+    @cached
     def _ancestors(self) -> Ancestors:
-        # As with `lazy`, threads that race each build a whole index, which needs no lock.
-        index: Ancestors | None = self.__dict__.get("_ancestor_index")
-        if index is None:
-            index = self.__dict__["_ancestor_index"] = Ancestors(self._parent, self._order)
-        return index
+        return Ancestors(self._parent, self._order)
 
     @overload
     def distance(self, u: Position, v: Position) -> int: ...
@@ -149,7 +147,7 @@ class Tree(Network):
         >>> tree.distance(2, 3), tree.distance(2, [0, 2, 4]).tolist()
         (3, [2, 0, -1])
         """
-        return map_pairs(self._ancestors().distance, u, v, self.n_nodes, np.int32)
+        return map_pairs(self._ancestors.distance, u, v, self.n_nodes, np.int32)
 
     @overload
     def lca(self, u: Position, v: Position) -> int: ...
@@ -168,7 +166,7 @@ class Tree(Network):
         >>> tree.lca(2, 3), tree.lca(2, [1, 2, 4]).tolist()
         (0, [1, 2, -1])
         """
-        return map_pairs(self._ancestors().lca, u, v, self.n_nodes, np.int32)
+        return map_pairs(self._ancestors.lca, u, v, self.n_nodes, np.int32)
 
     def path(self, u: Position, v: Position) -> Int32Array:
         """Return the nodes from `u` to `v`, both included, or an empty array across components.
@@ -187,10 +185,10 @@ class Tree(Network):
         ([2, 1, 0, 3], [2], [])
         """
         u, v = as_position("u", u, self.n_nodes), as_position("v", v, self.n_nodes)
-        return self._ancestors().path(u, v)
+        return self._ancestors.path(u, v)
 
     def __copy__(self) -> Self:
-        return self._wrap(self._parent, self._order, self._nodes, self._weights)
+        return self._wrap(self._parent, self._order, self._nodes.copy(), self._weights)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self._reduce("Tree", parent=frozen(self._parent), order=frozen(self._order))

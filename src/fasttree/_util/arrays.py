@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from types import MappingProxyType
-from typing import Any, Generic, Literal, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -68,27 +68,3 @@ def sealed(array: NDArray[_Scalar]) -> NDArray[_Scalar]:
     view = np.asarray(_Seal(array))
     # The interface cannot describe every structured type.
     return view if view.dtype == array.dtype else frozen(array.copy())
-
-
-class lazy(Generic[_Scalar]):
-    """A read-only array attribute that is computed on first use.
-
-    Each use gives a new view, so that reshaping one in place cannot reach a kernel. Threads that
-    race compute the same value twice, which needs no lock.
-    """
-
-    def __init__(self, compute: Callable[[Any], NDArray[_Scalar]]) -> None:
-        self._compute = compute
-        self._key = compute.__name__
-        self.__doc__ = compute.__doc__
-
-    def __get__(self, owner: object, kind: type | None = None) -> NDArray[_Scalar]:
-        if owner is None:
-            return self  # type: ignore[return-value]
-        array: NDArray[_Scalar] | None = owner.__dict__.get(self._key)
-        if array is None:
-            array = owner.__dict__[self._key] = sealed(self._compute(owner))
-        return array.view()
-
-    def __set__(self, owner: object, value: object) -> None:
-        raise AttributeError(f"{self._compute.__name__} is read-only")
