@@ -2,8 +2,8 @@
 #
 # Each takes a canonical CSR, a root or -1, and the caller's `rng`, and returns (parent, order).
 #
-# Breadth-first search (Algorithm 2) runs on the steps in _kernels/spanning/search.pyx, which other kernels
-# share.
+# Breadth-first search (Algorithm 2) runs on the steps in _kernels/spanning/search.pyx, which other
+# kernels share.
 #
 # Prim (Algorithm 1) keeps the frontier, the edges from the tree to unvisited nodes, in an array. An
 # edge goes stale when its far end joins the tree, and a draw that hits one is rejected. Places are
@@ -17,9 +17,11 @@
 from libc.stdint cimport int32_t, uint8_t
 
 from fasttree._kernels.base.common cimport CACHED_NODES, Csr, Edge, as_csr, degree_of, prefetch
+from fasttree._kernels.base.interrupt cimport count_steps
+from fasttree._kernels.base.random cimport Random, random_below
+from fasttree._kernels.base.scratch cimport Scratch
 from fasttree._kernels.graph.edges cimport collect_edges
 from fasttree._kernels.spanning.growth cimport Forest, attach, grow_forest, start_forest
-from fasttree._kernels.base.interrupt cimport count_steps
 from fasttree._kernels.spanning.merging cimport (
     MERGER_BYTES_PER_NODE,
     Merger,
@@ -29,8 +31,6 @@ from fasttree._kernels.spanning.merging cimport (
     orient,
     start_merger,
 )
-from fasttree._kernels.base.random cimport Random, random_below
-from fasttree._kernels.base.scratch cimport Scratch
 from fasttree._kernels.spanning.search cimport (
     SEARCH_BYTES_PER_NODE,
     Search,
@@ -49,11 +49,11 @@ cdef enum:
     PRIM_DRAWS = 128
     # Draws range a sixteenth past the frontier's end, to cover edges that arrive during the batch.
     EDGES_PER_SPARE = 16
-    # Kruskal draws this many edges before it reads them, so that their cache misses overlap.
+    # Edges that Kruskal draws before it reads them, so that their cache misses overlap.
     DRAWS = 512
     # Kruskal sweeps once its wasted draws have cost as much as a sweep would.
     SWEPT_PER_WASTED = 24
-    # In order, it fetches the sets of the row this far ahead, if the caches do not hold them.
+    # How many rows ahead the ordered Kruskal prefetches, in a graph too large for the caches.
     ROWS_AHEAD = 4
 
 
@@ -83,7 +83,9 @@ cdef inline Py_ssize_t extend_frontier(const Forest* forest, int32_t u, Edge* en
     return count
 
 
-cdef Py_ssize_t drop_stale(const uint8_t* unvisited, Edge* frontier, Py_ssize_t size) noexcept nogil:
+cdef Py_ssize_t drop_stale(
+    const uint8_t* unvisited, Edge* frontier, Py_ssize_t size
+) noexcept nogil:
     cdef Py_ssize_t i, kept = 0
     cdef Edge edge
     for i in range(size):
@@ -155,36 +157,38 @@ def prim(const int32_t[::1] indptr, const int32_t[::1] indices, Py_ssize_t root,
 
 
 # A tree node, and its neighbours that were unvisited when it joined and have not been drawn since.
-cdef struct Bud:
+cdef struct OpenNode:
     int32_t node
     int32_t start
     int32_t count
 
-cdef struct Buds:
-    Bud* active
+cdef struct OpenNodes:
+    OpenNode* active
     int32_t* candidates
 
 
-cdef inline Bud make_bud(
+cdef inline OpenNode open_node(
     const Forest* forest, int32_t u, int32_t* candidates, Py_ssize_t start
 ) noexcept nogil:
-    cdef Bud bud = Bud(u, start, 0)
+    cdef OpenNode current = OpenNode(u, start, 0)
     cdef Py_ssize_t i
     for i in range(forest.graph.indptr[u], forest.graph.indptr[u + 1]):
-        candidates[start + bud.count] = forest.graph.indices[i]
-        bud.count += forest.unvisited[forest.graph.indices[i]]
-    return bud
+        candidates[start + current.count] = forest.graph.indices[i]
+        current.count += forest.unvisited[forest.graph.indices[i]]
+    return current
 
 
-cdef inline int32_t draw_unvisited(Forest* forest, Bud* bud, int32_t* candidates) noexcept nogil:
-    """A uniformly random unvisited neighbour of the bud, or -1."""
-    cdef int32_t* own = candidates + bud.start
+cdef inline int32_t draw_unvisited(
+    Forest* forest, OpenNode* current, int32_t* candidates
+) noexcept nogil:
+    """A uniformly random unvisited neighbour of the open node, or -1."""
+    cdef int32_t* own = candidates + current.start
     cdef int32_t at, v
-    while bud.count:
-        at = random_below(&forest.random, bud.count)
+    while current.count:
+        at = random_below(&forest.random, current.count)
         v = own[at]
-        bud.count -= 1
-        own[at] = own[bud.count]
+        current.count -= 1
+        own[at] = own[current.count]
         if forest.unvisited[v]:
             return v
     return -1
@@ -192,23 +196,23 @@ cdef inline int32_t draw_unvisited(Forest* forest, Bud* bud, int32_t* candidates
 
 cdef int grow_by_node(Forest* shared, void* state, int32_t root) except -1 nogil:
     cdef Forest forest = shared[0]
-    cdef Buds buds = (<Buds*>state)[0]
-    cdef Bud* bud
+    cdef OpenNodes opened = (<OpenNodes*>state)[0]
+    cdef OpenNode* current
     cdef int32_t v
-    buds.active[0] = make_bud(&forest, root, buds.candidates, 0)
-    cdef Py_ssize_t n_active = 1, used = buds.active[0].count
+    opened.active[0] = open_node(&forest, root, opened.candidates, 0)
+    cdef Py_ssize_t n_active = 1, used = opened.active[0].count
     while n_active and forest.size < forest.graph.n:
-        bud = buds.active + random_below(&forest.random, n_active)
-        v = draw_unvisited(&forest, bud, buds.candidates)
+        current = opened.active + random_below(&forest.random, n_active)
+        v = draw_unvisited(&forest, current, opened.candidates)
         if v >= 0:
-            attach(&forest, v, bud.node)
-            buds.active[n_active] = make_bud(&forest, v, buds.candidates, used)
-            used += buds.active[n_active].count
-            n_active += buds.active[n_active].count > 0
+            attach(&forest, v, current.node)
+            opened.active[n_active] = open_node(&forest, v, opened.candidates, used)
+            used += opened.active[n_active].count
+            n_active += opened.active[n_active].count > 0
             count_steps(&forest.steps, degree_of(&forest.graph, v))
-        if bud.count == 0:
+        if current.count == 0:
             n_active -= 1
-            bud[0] = buds.active[n_active]
+            current[0] = opened.active[n_active]
     shared[0] = forest
     return 0
 
@@ -216,13 +220,13 @@ cdef int grow_by_node(Forest* shared, void* state, int32_t root) except -1 nogil
 def prim_node(const int32_t[::1] indptr, const int32_t[::1] indices, Py_ssize_t root, rng):
     cdef Csr graph = as_csr(indptr, indices)
     cdef Py_ssize_t m = indices.shape[0] // 2
-    cdef Scratch scratch = Scratch(graph.n * (1 + sizeof(Bud)) + m * sizeof(int32_t))
+    cdef Scratch scratch = Scratch(graph.n * (1 + sizeof(OpenNode)) + m * sizeof(int32_t))
     cdef Forest forest
-    cdef Buds buds
+    cdef OpenNodes opened
     arrays = start_forest(&forest, graph, scratch)
-    buds.active = <Bud*>scratch.take(graph.n, sizeof(Bud))
-    buds.candidates = <int32_t*>scratch.take(m + 1, sizeof(int32_t))
-    grow_forest(&forest, grow_by_node, &buds, root, rng, True)
+    opened.active = <OpenNode*>scratch.take(graph.n, sizeof(OpenNode))
+    opened.candidates = <int32_t*>scratch.take(m + 1, sizeof(int32_t))
+    grow_forest(&forest, grow_by_node, &opened, root, rng, True)
     return arrays
 
 

@@ -1,6 +1,6 @@
 # Types and intrinsics that every kernel shares.
 
-from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 cdef enum:
     # Past this, an int32 per node fills half of a common last-level cache, and it pays to read a
@@ -38,3 +38,11 @@ cdef inline Csr as_csr(const int32_t[::1] indptr, const int32_t[::1] indices) no
 
 cdef inline int32_t degree_of(const Csr* graph, Py_ssize_t v) noexcept nogil:
     return graph.indptr[v + 1] - graph.indptr[v]
+
+
+cdef inline uint64_t load_word(const uint8_t* p) noexcept nogil:
+    """Eight bytes, the first lowest on every processor. Compilers make this one load."""
+    return (
+        <uint64_t>p[0] | <uint64_t>p[1] << 8 | <uint64_t>p[2] << 16 | <uint64_t>p[3] << 24
+        | <uint64_t>p[4] << 32 | <uint64_t>p[5] << 40 | <uint64_t>p[6] << 48 | <uint64_t>p[7] << 56
+    )

@@ -9,9 +9,9 @@ from libc.stdint cimport INT32_MAX, int32_t, int64_t
 
 from fasttree._kernels.base.common cimport as_csr
 from fasttree._kernels.base.disjoint_sets cimport flatten, unite
-from fasttree._kernels.spanning.growth cimport Forest, attach, grow_forest, start_forest
 from fasttree._kernels.base.interrupt cimport count_steps
 from fasttree._kernels.base.scratch cimport Scratch
+from fasttree._kernels.spanning.growth cimport Forest, attach, grow_forest, start_forest
 
 import numpy as np
 

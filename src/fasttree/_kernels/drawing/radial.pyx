@@ -19,7 +19,7 @@ from fasttree._kernels.base.interrupt cimport count_steps
 
 import numpy as np
 
-# A fan may be this many times its usual length to fill its wedge; beyond that, the wedge narrows.
+# The most that a node's child edges are lengthened to fill its wedge; past it, the wedge narrows.
 # With no such bound, the radius of a caterpillar would double at each step.
 cdef double MAX_STRETCH = 2.5
 # Keeps an edge off the tangent, so that rounding cannot make it lead inwards.

@@ -106,7 +106,7 @@ cdef Py_ssize_t drop_repeats(
 ) except -1 nogil:
     """Pack the buckets without loops and repeats, count the lower parts, and return m."""
     cdef Py_ssize_t u, i = 0, kept = 0, end, steps = 0, last = start[n] - 1
-    cdef int32_t v, unvisited
+    cdef int32_t v, is_new
     for u in range(n):
         end = start[u + 1]
         count_steps(&steps, end - i)
@@ -117,11 +117,11 @@ cdef Py_ssize_t drop_repeats(
             prefetch(stamp + v)
             prefetch(n_lower + v)
             v = buffer[i]
-            unvisited = stamp[v] != u + 1
+            is_new = stamp[v] != u + 1
             stamp[v] = u + 1
-            n_lower[v] += unvisited
+            n_lower[v] += is_new
             buffer[kept] = v
-            kept += unvisited
+            kept += is_new
             i += 1
     start[n] = kept
     return kept

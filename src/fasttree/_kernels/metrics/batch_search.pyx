@@ -1,16 +1,23 @@
-# Run batches of searches, each by a multi-source search or one source at a time, and add up their distances.
+# Search from batches of sources, together or one at a time, and add up their distances.
 #
-# A multi-source search visits each node about once per hop of its batch's radius, and plain searches visit it
-# once per source. So the plain ones serve small components, and long paths and strips.
+# A multi-source search visits each node about once per hop of its batch's radius, and plain
+# searches visit it once per source. So the plain ones serve small components, and long paths and
+# strips.
 
 from cpython.pycapsule cimport PyCapsule_GetPointer
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint64_t
 from libc.string cimport memset
 
 from fasttree._kernels.base.common cimport Csr, degree_of
-from fasttree._kernels.metrics.multi_source_bfs cimport WORDS, Searches, MultiSourceBfs, Totals, weigh
 from fasttree._kernels.base.interrupt cimport count_steps
 from fasttree._kernels.base.scratch cimport Scratch, address
+from fasttree._kernels.metrics.multi_source_bfs cimport (
+    WORDS,
+    MultiSourceBfs,
+    Searches,
+    Totals,
+    weigh,
+)
 
 import numpy as np
 
@@ -19,22 +26,23 @@ cdef extern from "lanes.h":
     bint has_avx512 "ft_has_avx512"()
 
 cdef enum:
-    # A multi-source search's cost per hop of radius, in plain searches. The two tie there on strips of lattice.
+    # A multi-source search's cost per hop of radius, in plain searches. The two tie there on strips
+    # of lattice.
     SOURCES_PER_HOP = 3
     MASK_BYTES = 64
 
 
 def vector_units():
-    """The suffixes of the multi_source_bfs_* modules that this processor can run, the widest first."""
+    """The suffixes of the multi_source_bfs_* modules that this processor can run, widest first."""
     return ["avx512"] * bool(has_avx512()) + ["avx2"] * bool(has_avx2()) + ["portable"]
 
 
-cdef int64_t search_from(Searches* room, int32_t source, Totals* totals) except -1 nogil:
+cdef int64_t search_from(Searches* shared, int32_t source, Totals* totals) except -1 nogil:
     """One plain search, in the multi-source search's memory. Return the sum of its distances."""
-    cdef Csr graph = room.graph
-    cdef int32_t* queue = room.touched
-    cdef uint8_t* unvisited = room.untouched
-    cdef Py_ssize_t i, j, v, head = 0, tail = 1, level_end, distance = 0, steps = room.steps
+    cdef Csr graph = shared.graph
+    cdef int32_t* queue = shared.touched
+    cdef uint8_t* unvisited = shared.untouched
+    cdef Py_ssize_t i, j, v, head = 0, tail = 1, level_end, distance = 0, steps = shared.steps
     cdef int64_t total = 0
     memset(unvisited, True, graph.n)
     queue[0], unvisited[source] = source, False
@@ -52,7 +60,7 @@ cdef int64_t search_from(Searches* room, int32_t source, Totals* totals) except 
         if totals.score:
             for i in range(head, tail):
                 totals.score[queue[i]] += weigh(totals, distance)
-    room.steps, totals.farthest = steps, max(totals.farthest, distance)
+    shared.steps, totals.farthest = steps, max(totals.farthest, distance)
     return total
 
 

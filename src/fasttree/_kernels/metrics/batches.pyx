@@ -1,14 +1,14 @@
 # Group the sources of a graph that component_layout.pyx has renumbered.
 #
-# A multi-source search visits a node once for each different distance that the node has to the sources, so a
-# batch should be a ball: the sources nearest to one of them.
+# A multi-source search visits a node once for each different distance that the node has to the
+# sources, so a batch should be a ball: the sources nearest to one of them.
 
 from libc.stdint cimport int32_t, uint8_t
 from libc.string cimport memset
 
 from fasttree._kernels.base.common cimport Csr, degree_of
-from fasttree._kernels.metrics.multi_source_bfs cimport LANES
 from fasttree._kernels.base.interrupt cimport count_steps
+from fasttree._kernels.metrics.multi_source_bfs cimport LANES
 
 import threading
 

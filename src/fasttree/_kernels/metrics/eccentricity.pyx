@@ -10,14 +10,14 @@
 # These searches need no parents, so one that pulls stops at a node's first reached neighbour.
 #
 # In a random graph a search closes little but its own source. Once a component's searches have cost
-# what multi-source searches from all its open nodes would, those nodes are left to the caller's multi-source searches.
+# what multi-source searches from all its open nodes would, those nodes are left to the caller.
 
 from libc.stdint cimport INT32_MAX, int32_t, int64_t
 from libc.string cimport memcpy
 
 from fasttree._kernels.base.common cimport Csr, as_csr, degree_of
-from fasttree._kernels.metrics.multi_source_bfs cimport LANES
 from fasttree._kernels.base.interrupt cimport count_steps
+from fasttree._kernels.metrics.multi_source_bfs cimport LANES
 
 import numpy as np
 
@@ -25,8 +25,8 @@ cdef enum:
     # A level pulls if its edges, times this, outnumber the nodes and edges not yet reached.
     # It allows for a pull's stopping early in most rows.
     PULL_GAIN = 4
-    # A multi-source search's cost per hop of the diameter, and the cost of preparing for multi-source searches, in searches.
-    # Measured on random graphs.
+    # In plain searches, as measured on random graphs: a multi-source search's cost per hop of the
+    # diameter, and the cost of preparing for the first.
     MULTI_SOURCE_HOP = 2
     MULTI_SOURCE_START = 64
 
@@ -180,7 +180,8 @@ cdef bint open_component(Bounds* bounds) noexcept nogil:
 
 cdef inline bint multi_source_pays(const Bounds* bounds, Py_ssize_t n_searches) noexcept nogil:
     cdef int64_t batch_cost = MULTI_SOURCE_HOP * <int64_t>bounds.best
-    return 2 * batch_cost < LANES and n_searches > MULTI_SOURCE_START + batch_cost * bounds.n_open // LANES
+    cdef int64_t total = MULTI_SOURCE_START + batch_cost * bounds.n_open // LANES
+    return 2 * batch_cost < LANES and n_searches > total
 
 
 cdef int measure_component(Bounds* bounds, int32_t start) except -1 nogil:

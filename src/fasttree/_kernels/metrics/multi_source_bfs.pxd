@@ -34,7 +34,7 @@ cdef enum:
     # Costs, in masks read by a pull: of a mask pushed, and of a node's turn. From bench/.
     PUSH_COST = 3
     NODE_COST = 4
-    # A pull gathers this many masks before it counts their bits, so that its cache misses overlap.
+    # Masks that a pull gathers before it counts their bits, so that its cache misses overlap.
     PULL_BATCH = 128
 
 # What the searches add up. Distances are symmetric, so a node's score is summed where searches
@@ -117,7 +117,8 @@ cdef inline void settle(
     const Searches* searches, Py_ssize_t v, Level* level, const Totals* totals, Tally* tally
 ) noexcept nogil:
     """Count what v has gained. Its new mask is in `next` and its old one in `masks`."""
-    cdef Py_ssize_t n_bits = count_stored(searches.next + WORDS * v), gained = n_bits - searches.n_bits[v]
+    cdef Py_ssize_t n_bits = count_stored(searches.next + WORDS * v)
+    cdef Py_ssize_t gained = n_bits - searches.n_bits[v]
     cdef Py_ssize_t cost = (degree_of(&searches.graph, v) + NODE_COST) * (gained > 0)
     searches.n_bits[v] = n_bits
     searches.changed[level.n_changed] = v
@@ -194,7 +195,9 @@ cdef inline int push(
     return 0
 
 
-cdef inline void start_searches(Searches* searches, const int32_t* sources, Py_ssize_t count) noexcept nogil:
+cdef inline void start_searches(
+    Searches* searches, const int32_t* sources, Py_ssize_t count
+) noexcept nogil:
     cdef uint64_t[WORDS] unused
     cdef Py_ssize_t v, lane, n = searches.graph.n
     memset(unused, 0, sizeof(unused))

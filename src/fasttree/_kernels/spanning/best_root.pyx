@@ -9,9 +9,10 @@
 from libc.stdint cimport int32_t, uint8_t, uint64_t
 
 from fasttree._kernels.base.common cimport Csr, as_csr, degree_of
-from fasttree._kernels.spanning.growth cimport Forest, attach, start_forest
 from fasttree._kernels.base.interrupt cimport count_steps
 from fasttree._kernels.base.scratch cimport Scratch
+from fasttree._kernels.base.wide cimport Wide, add
+from fasttree._kernels.spanning.growth cimport Forest, attach, start_forest
 from fasttree._kernels.spanning.search cimport (
     SEARCH_BYTES_PER_NODE,
     Search,
@@ -19,7 +20,6 @@ from fasttree._kernels.spanning.search cimport (
     search_component,
     start_search,
 )
-from fasttree._kernels.base.wide cimport Wide, add
 
 # Two to four times as many found no better tree, once rewired, on any network in bench/.
 cdef enum:
@@ -32,7 +32,7 @@ cdef struct Trial:
     int32_t root
     int32_t centroid
 
-cdef struct Contest:
+cdef struct RootSearch:
     Forest forest
     Search search
     int32_t* size
@@ -48,26 +48,26 @@ cdef inline bint is_lower(Wide a, Wide b) noexcept nogil:
     return a.high < b.high or (a.high == b.high and a.low < b.low)
 
 
-cdef int search_again(Contest* contest, int32_t root) except -1 nogil:
+cdef int search_again(RootSearch* state, int32_t root) except -1 nogil:
     """Replace the component's tree, if it has one yet."""
-    cdef Forest* forest = &contest.forest
+    cdef Forest* forest = &state.forest
     cdef const int32_t* order = forest.order
     cdef uint8_t* unvisited = forest.unvisited
     cdef Py_ssize_t i
-    for i in range(contest.start, forest.size):
+    for i in range(state.start, forest.size):
         unvisited[order[i]] = True
-    forest.size = contest.start
-    rewind_search(&contest.search, contest.volume_left)
+    forest.size = state.start
+    rewind_search(&state.search, state.volume_left)
     attach(forest, root, -1)
-    search_component(forest, &contest.search, root)
-    return count_steps(&forest.steps, forest.size - contest.start)
+    search_component(forest, &state.search, root)
+    return count_steps(&forest.steps, forest.size - state.start)
 
 
-cdef Trial score(Contest* contest) noexcept nogil:
-    cdef const int32_t* order = contest.forest.order + contest.start
-    cdef const int32_t* parent = contest.forest.parent
-    cdef int32_t* size = contest.size
-    cdef Py_ssize_t i, v, below, n = contest.forest.size - contest.start
+cdef Trial score(RootSearch* state) noexcept nogil:
+    cdef const int32_t* order = state.forest.order + state.start
+    cdef const int32_t* parent = state.forest.parent
+    cdef int32_t* size = state.size
+    cdef Py_ssize_t i, v, below, n = state.forest.size - state.start
     cdef Trial trial = Trial(Wide(0, 0), order[0], order[0])
     for i in range(n - 1, 0, -1):
         # Clearing as it goes leaves `size` all zeros for the next tree.
@@ -81,23 +81,23 @@ cdef Trial score(Contest* contest) noexcept nogil:
     return trial
 
 
-cdef int try_root(Contest* contest, int32_t root) except -1 nogil:
+cdef int try_root(RootSearch* state, int32_t root) except -1 nogil:
     """Return 1 if the root was new and has been ranked among the trials, else 0."""
     cdef Py_ssize_t i
-    if contest.n_trials == MOST_SEARCHES:
+    if state.n_trials == MOST_SEARCHES:
         return 0
-    for i in range(contest.n_trials):
-        if contest.trials[i].root == root:
+    for i in range(state.n_trials):
+        if state.trials[i].root == root:
             return 0
-    if contest.forest.order[contest.start] != root:
-        search_again(contest, root)
-    cdef Trial trial = score(contest)
-    i = contest.n_trials
-    while i and is_lower(trial.wiener, contest.trials[i - 1].wiener):
-        contest.trials[i] = contest.trials[i - 1]
+    if state.forest.order[state.start] != root:
+        search_again(state, root)
+    cdef Trial trial = score(state)
+    i = state.n_trials
+    while i and is_lower(trial.wiener, state.trials[i - 1].wiener):
+        state.trials[i] = state.trials[i - 1]
         i -= 1
-    contest.trials[i] = trial
-    contest.n_trials += 1
+    state.trials[i] = trial
+    state.n_trials += 1
     return 1
 
 
@@ -106,15 +106,15 @@ cdef inline bint outranks(const Csr* graph, int32_t u, int32_t v) noexcept nogil
     return lead > 0 or (lead == 0 and u < v)
 
 
-cdef Py_ssize_t find_hubs(const Contest* contest, int32_t* hubs) noexcept nogil:
+cdef Py_ssize_t find_hubs(const RootSearch* state, int32_t* hubs) noexcept nogil:
     """Fill `hubs`, with repeats if the component is small. Return the degrees' sum."""
-    cdef const Csr* graph = &contest.forest.graph
+    cdef const Csr* graph = &state.forest.graph
     cdef Py_ssize_t i, at, count = 0, volume = 0
     cdef int32_t v
     for i in range(HUBS):
-        hubs[i] = contest.forest.order[contest.start]
-    for i in range(contest.start, contest.forest.size):
-        v, at = contest.forest.order[i], count
+        hubs[i] = state.forest.order[state.start]
+    for i in range(state.start, state.forest.size):
+        v, at = state.forest.order[i], count
         volume += degree_of(graph, v)
         while at and outranks(graph, v, hubs[at - 1]):
             if at < HUBS:
@@ -126,33 +126,33 @@ cdef Py_ssize_t find_hubs(const Contest* contest, int32_t* hubs) noexcept nogil:
     return volume
 
 
-cdef int hold_contest(Contest* contest, int32_t* roots) except -1 nogil:
+cdef int try_roots(RootSearch* state, int32_t* roots) except -1 nogil:
     """`roots` holds the hubs, and has room for the others."""
-    cdef Py_ssize_t i, n = contest.forest.size - contest.start
+    cdef Py_ssize_t i, n = state.forest.size - state.start
     for i in range(OTHERS):
-        roots[HUBS + i] = contest.forest.order[contest.start + (2 * i + 1) * n // (2 * OTHERS)]
-    contest.n_trials = 0
+        roots[HUBS + i] = state.forest.order[state.start + (2 * i + 1) * n // (2 * OTHERS)]
+    state.n_trials = 0
     for i in range(HUBS + OTHERS):
-        try_root(contest, roots[i])
+        try_root(state, roots[i])
     i = 0
-    while i < contest.n_trials:
-        i = 0 if try_root(contest, contest.trials[i].centroid) else i + 1
+    while i < state.n_trials:
+        i = 0 if try_root(state, state.trials[i].centroid) else i + 1
     return 0
 
 
-cdef int span_component(Contest* contest, int32_t first) except -1 nogil:
+cdef int span_component(RootSearch* state, int32_t first) except -1 nogil:
     cdef int32_t[HUBS + OTHERS] roots
-    contest.start = contest.forest.size
-    search_again(contest, first)
-    cdef Py_ssize_t volume = find_hubs(contest, roots), n = contest.forest.size - contest.start
+    state.start = state.forest.size
+    search_again(state, first)
+    cdef Py_ssize_t volume = find_hubs(state, roots), n = state.forest.size - state.start
     cdef int32_t best = roots[0]
     # A tree has no other spanning tree, and none is better than a star.
-    if volume > 2 * (n - 1) and degree_of(&contest.forest.graph, best) < n - 1:
-        hold_contest(contest, roots)
-        best = contest.trials[0].root
-    if contest.forest.order[contest.start] != best:
-        search_again(contest, best)
-    contest.volume_left -= volume
+    if volume > 2 * (n - 1) and degree_of(&state.forest.graph, best) < n - 1:
+        try_roots(state, roots)
+        best = state.trials[0].root
+    if state.forest.order[state.start] != best:
+        search_again(state, best)
+    state.volume_left -= volume
     return 0
 
 
@@ -160,16 +160,16 @@ def best_searches(const int32_t[::1] indptr, const int32_t[::1] indices):
     """Return (parent, order)."""
     cdef Csr graph = as_csr(indptr, indices)
     cdef Scratch scratch = Scratch((SEARCH_BYTES_PER_NODE + sizeof(int32_t)) * graph.n)
-    cdef Contest contest
+    cdef RootSearch state
     cdef Py_ssize_t v
-    arrays = start_forest(&contest.forest, graph, scratch)
-    start_search(&contest.search, &contest.forest, scratch)
-    contest.size = <int32_t*>scratch.take(graph.n, sizeof(int32_t))
-    contest.volume_left = indptr[graph.n]
+    arrays = start_forest(&state.forest, graph, scratch)
+    start_search(&state.search, &state.forest, scratch)
+    state.size = <int32_t*>scratch.take(graph.n, sizeof(int32_t))
+    state.volume_left = indptr[graph.n]
     with nogil:
         for v in range(graph.n):
-            contest.size[v] = 0
+            state.size[v] = 0
         for v in range(graph.n):
-            if contest.forest.unvisited[v]:
-                span_component(&contest, v)
+            if state.forest.unvisited[v]:
+                span_component(&state, v)
     return arrays

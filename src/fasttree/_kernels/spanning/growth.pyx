@@ -7,11 +7,10 @@
 from libc.stdint cimport int32_t, uint8_t, uint64_t
 from libc.string cimport memset
 
-from fasttree._kernels.base.common cimport Csr, degree_of, trailing_zeros
+from fasttree._kernels.base.common cimport Csr, degree_of, load_word, trailing_zeros
 from fasttree._kernels.base.interrupt cimport count_steps
 from fasttree._kernels.base.random cimport random_below
 from fasttree._kernels.base.scratch cimport Scratch, address
-from fasttree._kernels.text.fields cimport load_word
 
 import numpy as np
 
@@ -66,8 +65,9 @@ cdef Py_ssize_t attach_isolated(Forest* forest, int32_t* nodes, Py_ssize_t count
 
 
 cdef int grow_others(Forest* forest, Grow grow, void* state, int32_t* candidates) except -1 nogil:
-    cdef Py_ssize_t at, count = attach_isolated(forest, candidates, list_unvisited(forest, candidates))
+    cdef Py_ssize_t at, count = list_unvisited(forest, candidates)
     cdef int32_t root
+    count = attach_isolated(forest, candidates, count)
     while forest.size < forest.graph.n:
         at = random_below(&forest.random, count)
         root = candidates[at]

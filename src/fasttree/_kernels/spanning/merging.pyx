@@ -20,7 +20,7 @@ cdef enum:
     # The same in loops that do little for each entry, when the caches do not hold the nodes.
     FAR_AHEAD = 48
 
-cdef struct Knot:
+cdef struct Adjacency:
     int32_t degree
     int32_t neighbours
 
@@ -70,23 +70,23 @@ cdef Py_ssize_t drop_inner_edges(Merger* merger, Edge* edges, Py_ssize_t count) 
     return kept
 
 
-cdef void tie_knots(const Merger* merger, Knot* knots) noexcept nogil:
+cdef void sum_adjacency(const Merger* merger, Adjacency* adjacency) noexcept nogil:
     cdef Py_ssize_t i, fetched = fetch_until(merger.n, merger.n_taken)
     cdef Edge edge
-    memset(knots, 0, merger.n * sizeof(Knot))
+    memset(adjacency, 0, merger.n * sizeof(Adjacency))
     for i in range(merger.n_taken):
         if i < fetched:
-            prefetch(knots + merger.taken[i + FAR_AHEAD].u)
-            prefetch(knots + merger.taken[i + FAR_AHEAD].v)
+            prefetch(adjacency + merger.taken[i + FAR_AHEAD].u)
+            prefetch(adjacency + merger.taken[i + FAR_AHEAD].v)
         edge = merger.taken[i]
-        knots[edge.u].degree += 1
-        knots[edge.u].neighbours ^= edge.v
-        knots[edge.v].degree += 1
-        knots[edge.v].neighbours ^= edge.u
+        adjacency[edge.u].degree += 1
+        adjacency[edge.u].neighbours ^= edge.v
+        adjacency[edge.v].degree += 1
+        adjacency[edge.v].neighbours ^= edge.u
 
 
 cdef Py_ssize_t place_roots(
-    const Merger* merger, Py_ssize_t root, Knot* knots, int32_t* parent, int32_t* roots
+    const Merger* merger, Py_ssize_t root, Adjacency* adjacency, int32_t* parent, int32_t* roots
 ) noexcept nogil:
     """Root each tree at its lowest node, or at `root`. Degree 0 keeps a node from being peeled."""
     cdef Py_ssize_t v, chosen, count = 0, displaced = root
@@ -95,32 +95,32 @@ cdef Py_ssize_t place_roots(
     for v in range(merger.n):
         if merger.link[v] == v:
             chosen = root if v == displaced else v
-            knots[chosen].degree = 0
+            adjacency[chosen].degree = 0
             parent[chosen] = -1
             roots[count] = chosen
             count += 1
     return count
 
 
-cdef void peel(Py_ssize_t n, Knot* knots, int32_t* parent, int32_t* leaves) noexcept nogil:
+cdef void peel(Py_ssize_t n, Adjacency* adjacency, int32_t* parent, int32_t* leaves) noexcept nogil:
     """List in `leaves` all nodes but the roots, each before its parent."""
     cdef Py_ssize_t v, head = 0, tail = 0
     cdef int32_t above
     for v in range(n):
         leaves[tail] = v
-        tail += knots[v].degree == 1
+        tail += adjacency[v].degree == 1
     while head < tail:
         if head < fetch_until(n, tail):
-            prefetch(knots + leaves[head + FAR_AHEAD])
+            prefetch(adjacency + leaves[head + FAR_AHEAD])
             prefetch(parent + leaves[head + FAR_AHEAD])
-            prefetch(knots + knots[leaves[head + FAR_AHEAD // 2]].neighbours)
+            prefetch(adjacency + adjacency[leaves[head + FAR_AHEAD // 2]].neighbours)
         v = leaves[head]
         head += 1
-        above = parent[v] = knots[v].neighbours
-        knots[above].neighbours ^= v
-        knots[above].degree -= 1
+        above = parent[v] = adjacency[v].neighbours
+        adjacency[above].neighbours ^= v
+        adjacency[above].degree -= 1
         leaves[tail] = above
-        tail += knots[above].degree == 1
+        tail += adjacency[above].degree == 1
 
 
 cdef tuple orient(Merger* merger, Py_ssize_t root, Scratch scratch):
@@ -129,12 +129,12 @@ cdef tuple orient(Merger* merger, Py_ssize_t root, Scratch scratch):
     arrays = np.empty(n, np.int32), np.empty(n, np.int32)
     cdef int32_t* parent = <int32_t*>address(arrays[0])
     cdef int32_t* order = <int32_t*>address(arrays[1])
-    cdef Knot* knots = <Knot*>scratch.take(n, sizeof(Knot))
+    cdef Adjacency* adjacency = <Adjacency*>scratch.take(n, sizeof(Adjacency))
     cdef int32_t* leaves = merger.link
     with nogil:
-        tie_knots(merger, knots)
-        n_roots = place_roots(merger, root, knots, parent, order)
-        peel(n, knots, parent, leaves)
+        sum_adjacency(merger, adjacency)
+        n_roots = place_roots(merger, root, adjacency, parent, order)
+        peel(n, adjacency, parent, leaves)
         for i in range(n - n_roots):
             order[n - 1 - i] = leaves[i]
     return arrays

@@ -2,9 +2,9 @@ from libc.stdint cimport int32_t, uint64_t
 
 from fasttree._kernels.base.common cimport Csr, Edge
 from fasttree._kernels.base.interrupt cimport count_steps
-from fasttree._kernels.spanning.merging cimport Merger, offer
-from fasttree._kernels.spanning.edge_sort cimport KeyedEdge, key_of
 from fasttree._kernels.base.scratch cimport Scratch
+from fasttree._kernels.spanning.edge_sort cimport KeyedEdge, key_of
+from fasttree._kernels.spanning.merging cimport Merger, offer
 
 cdef struct Problem:
     Csr graph
@@ -26,7 +26,7 @@ cdef inline uint64_t key_at(const Problem* problem, Py_ssize_t row) noexcept nog
     return key_of(problem.sign * problem.weights[row])
 
 
-cdef inline void offer_ranked(Problem* problem, KeyedEdge item) noexcept nogil:
+cdef inline void offer_keyed(Problem* problem, KeyedEdge item) noexcept nogil:
     problem.keys[problem.merger.n_taken] = item.key
     offer(&problem.merger, item.edge)
 

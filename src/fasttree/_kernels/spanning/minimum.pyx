@@ -1,15 +1,15 @@
 # The frame of a minimum spanning forest, which minimum_kruskal, _boruvka and _prim share.
 #
-# Edges are ordered by key (edge_sort.pxd) and then by row. No two tie in that order, so the forest is
-# unique and all three find it. `sign` is 1, or -1 for the maximum. A list of edges is always in
+# Edges are ordered by key (edge_sort.pxd) and then by row. No two tie in that order, so the forest
+# is unique and all three find it. `sign` is 1, or -1 for the maximum. A list of edges is always in
 # the order of its rows, so a stable sort, or a strict comparison, settles equal keys.
 
 from libc.stdint cimport int32_t, uint64_t
 
 from fasttree._kernels.base.common cimport Csr, Edge
-from fasttree._kernels.spanning.merging cimport MERGER_BYTES_PER_NODE, orient, start_merger
-from fasttree._kernels.spanning.edge_sort cimport weight_of
 from fasttree._kernels.base.scratch cimport Scratch, address
+from fasttree._kernels.spanning.edge_sort cimport weight_of
+from fasttree._kernels.spanning.merging cimport MERGER_BYTES_PER_NODE, orient, start_merger
 
 import numpy as np
 

@@ -10,11 +10,11 @@ from libc.string cimport memset
 from fasttree._kernels.base.common cimport CACHED_NODES, Csr, as_csr, prefetch
 from fasttree._kernels.base.disjoint_sets cimport flatten
 from fasttree._kernels.base.interrupt cimport count_steps
-from fasttree._kernels.spanning.merging cimport Merger, orient
-from fasttree._kernels.spanning.minimum cimport Problem, finish, gather, offer_ranked, start_problem
 from fasttree._kernels.base.random cimport Random, random_bits
-from fasttree._kernels.spanning.edge_sort cimport KeyedEdge
 from fasttree._kernels.base.scratch cimport Scratch
+from fasttree._kernels.spanning.edge_sort cimport KeyedEdge
+from fasttree._kernels.spanning.merging cimport Merger, orient
+from fasttree._kernels.spanning.minimum cimport Problem, finish, gather, offer_keyed, start_problem
 
 from fasttree._util.arguments import draw_seed
 
@@ -55,7 +55,7 @@ cdef int merge_in_rounds(Problem* problem, KeyedEdge* items, KeyedEdge* lightest
         count = choose_lightest(&problem.merger, items, count, lightest)
         for v in range(n):
             if lightest[v].key != UINT64_MAX:
-                offer_ranked(problem, lightest[v])
+                offer_keyed(problem, lightest[v])
                 lightest[v].key = UINT64_MAX
         flatten(problem.merger.link, n)
     return 0

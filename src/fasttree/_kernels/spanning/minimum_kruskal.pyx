@@ -8,13 +8,26 @@ from libc.stdint cimport UINT64_MAX, int32_t, uint64_t
 from fasttree._kernels.base.common cimport Edge, as_csr, prefetch
 from fasttree._kernels.base.disjoint_sets cimport flatten
 from fasttree._kernels.base.interrupt cimport count_steps
-from fasttree._kernels.spanning.minimum cimport Problem, finish, gather, key_at, offer_ranked, start_problem
 from fasttree._kernels.base.random cimport Random, random_below
-from fasttree._kernels.spanning.edge_sort cimport KeyedEdge, Sorter, sort_edges, sorter_bytes, start_sorter
 from fasttree._kernels.base.scratch cimport Scratch
+from fasttree._kernels.spanning.edge_sort cimport (
+    KeyedEdge,
+    Sorter,
+    sort_edges,
+    sorter_bytes,
+    start_sorter,
+)
+from fasttree._kernels.spanning.minimum cimport (
+    Problem,
+    finish,
+    gather,
+    key_at,
+    offer_keyed,
+    start_problem,
+)
 
 cdef enum:
-    # The first batch has this many edges per 4 nodes; chosen by the overall ratio in bench/.
+    # The size of the first batch, in edges per 4 nodes; chosen by the overall ratio in bench/.
     LIGHT_PER_4_NODES = 5
     # The weights drawn to find that batch's limit. They affect the time, never the result.
     SAMPLES = 512
@@ -22,7 +35,9 @@ cdef enum:
     LOOKAHEAD = 12
 
 
-cdef uint64_t light_limit(const Problem* problem, Sorter* sorter, KeyedEdge* sample) except? 0 nogil:
+cdef uint64_t light_limit(
+    const Problem* problem, Sorter* sorter, KeyedEdge* sample
+) except? 0 nogil:
     """The key that ends the first batch. A sparse graph has no second one."""
     cdef Py_ssize_t i, wanted = problem.graph.n * LIGHT_PER_4_NODES // 4
     cdef Random random = Random(0)
@@ -34,7 +49,9 @@ cdef uint64_t light_limit(const Problem* problem, Sorter* sorter, KeyedEdge* sam
     return sample[SAMPLES * wanted // problem.m].key
 
 
-cdef int merge_by_key(Problem* shared, Sorter* sorter, KeyedEdge* items, KeyedEdge* end) except -1 nogil:
+cdef int merge_by_key(
+    Problem* shared, Sorter* sorter, KeyedEdge* items, KeyedEdge* end
+) except -1 nogil:
     cdef Problem problem = shared[0]
     cdef Py_ssize_t i, count = end - items
     sort_edges(sorter, items, count)
@@ -42,7 +59,7 @@ cdef int merge_by_key(Problem* shared, Sorter* sorter, KeyedEdge* items, KeyedEd
         if i + LOOKAHEAD < count:
             prefetch(problem.merger.link + items[i + LOOKAHEAD].edge.u)
             prefetch(problem.merger.link + items[i + LOOKAHEAD].edge.v)
-        offer_ranked(&problem, items[i])
+        offer_keyed(&problem, items[i])
         count_steps(&problem.merger.steps, 1)
     shared[0] = problem
     return 0

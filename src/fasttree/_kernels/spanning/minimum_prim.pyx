@@ -7,9 +7,9 @@ from libc.string cimport memcpy
 
 from fasttree._kernels.base.common cimport Csr, Edge, as_csr, degree_of
 from fasttree._kernels.base.interrupt cimport count_steps
-from fasttree._kernels.spanning.minimum cimport Problem, finish, key_at, offer_ranked, start_problem
-from fasttree._kernels.spanning.edge_sort cimport KeyedEdge
 from fasttree._kernels.base.scratch cimport Scratch
+from fasttree._kernels.spanning.edge_sort cimport KeyedEdge
+from fasttree._kernels.spanning.minimum cimport Problem, finish, key_at, offer_keyed, start_problem
 
 cdef enum:
     # In the heap's `place`, for a node that has no bid there.
@@ -108,7 +108,7 @@ cdef int grow_by_key(Problem* problem, Heap* heap, const int32_t* rows) except -
             join(problem, heap, rows, start)
         while heap.size:
             bid = pop(heap)
-            offer_ranked(problem, KeyedEdge(bid.key, Edge(heap.source[bid.node], bid.node)))
+            offer_keyed(problem, KeyedEdge(bid.key, Edge(heap.source[bid.node], bid.node)))
             join(problem, heap, rows, bid.node)
     return 0
 

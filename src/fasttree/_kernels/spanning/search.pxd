@@ -1,7 +1,7 @@
 from libc.stdint cimport int32_t
 
-from fasttree._kernels.spanning.growth cimport Forest
 from fasttree._kernels.base.scratch cimport Scratch
+from fasttree._kernels.spanning.growth cimport Forest
 
 cdef enum:
     # With the forest's own byte.

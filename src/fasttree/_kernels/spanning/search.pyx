@@ -4,14 +4,15 @@
 # enters it.
 #
 # Push. A batch of rows is copied end to end, by copies of one width, so that no row's length has to
-# be predicted. One loop without a branch then notes which of these neighbours are unvisited, and marks
-# them, so that only a node's first mention counts. Those alone join the tree.
+# be predicted. One loop without a branch then notes which of these neighbours are unvisited, and
+# marks them, so that only a node's first mention counts. Those alone join the tree.
 #
-# Pull. The waiting nodes would give each unvisited neighbour to the earliest of them, and each would
-# queue its own in ascending order. So every unvisited node may instead look for its earliest waiting
-# neighbour; a stable sort by that neighbour's place gives the same queue. This holds at any moment,
-# not only between levels. In a dense graph, pushing from the first few nodes of a level finds most
-# of the next, and a pull then finds the rest. See Beamer, Asanović and Patterson, SC 2012.
+# Pull. The waiting nodes would give each unvisited neighbour to the earliest of them, and each
+# would queue its own in ascending order. So every unvisited node may instead look for its earliest
+# waiting neighbour; a stable sort by that neighbour's place gives the same queue. This holds at any
+# moment, not only between levels. In a dense graph, pushing from the first few nodes of a level
+# finds most of the next, and a pull then finds the rest. See Beamer, Asanović and Patterson, SC
+# 2012.
 #
 # A load that may meet a recent store waits until the addresses of all earlier stores are known. So
 # where a loop reads what it writes, a store whose address depends on that read has its own loop.
@@ -20,9 +21,9 @@ from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memmove, memset
 
 from fasttree._kernels.base.common cimport CACHED_NODES, prefetch, trailing_zeros
-from fasttree._kernels.spanning.growth cimport Forest, list_unvisited
 from fasttree._kernels.base.interrupt cimport count_steps
 from fasttree._kernels.base.scratch cimport Scratch
+from fasttree._kernels.spanning.growth cimport Forest, list_unvisited
 
 # All were chosen by the overall ratio in bench/, which moves by a few percent if one is doubled.
 # Gathers by AVX2 or AVX-512 were no faster on Zen 3, Zen 5, Skylake or Emerald Rapids.
@@ -39,7 +40,8 @@ cdef enum:
     # The queue moves back to the start of its memory, which the caches hold, once this many rows
     # have left it for each that waits.
     LEFT_PER_WAITING = 4
-    # Costs, in units of one neighbour read: of a waiting node to push, and of an unvisited one to pull.
+    # Costs, in units of one neighbour read: of a waiting node to push, and of an unvisited one to
+    # pull.
     PUSH_NODE_COST = 4
     PULL_NODE_COST = 14
     # A pull is weighed whenever pushes have spent this fraction of its cost.
@@ -76,7 +78,9 @@ cdef void tabulate_bits() noexcept nogil:
 tabulate_bits()
 
 
-cdef inline uint64_t unvisited_among_8(const uint8_t* unvisited, const uint32_t* nodes) noexcept nogil:
+cdef inline uint64_t unvisited_among_8(
+    const uint8_t* unvisited, const uint32_t* nodes
+) noexcept nogil:
     """Bit i tells whether nodes[i] is unvisited."""
     cdef uint32_t mask = 0
     cdef Py_ssize_t i
@@ -262,7 +266,8 @@ cdef Py_ssize_t find_parents(
     cdef const int32_t* indptr = forest.graph.indptr
     cdef const int32_t* indices = forest.graph.indices
     cdef const int32_t* place = search.place
-    cdef Py_ssize_t i, j, v, start, degree, steps = 0, kept = 0, count = list_unvisited(forest, nodes)
+    cdef Py_ssize_t i, j, v, start, degree, steps = 0, kept = 0
+    cdef Py_ssize_t count = list_unvisited(forest, nodes)
     cdef bint is_cached = forest.graph.n <= CACHED_NODES
     cdef int32_t lowest, none = search.tail - search.head
     for i in range(count):
@@ -341,7 +346,7 @@ cdef int start_search(Search* search, const Forest* forest, Scratch scratch) exc
 
 
 cdef void rewind_search(Search* search, Py_ssize_t unvisited_volume) noexcept nogil:
-    """Call this after making nodes unvisited again, with all the unvisited nodes' degrees summed."""
+    """Call this after resetting nodes, with the degrees of all unvisited nodes summed."""
     search.unvisited_volume, search.has_places = unvisited_volume, False
 
 

@@ -7,15 +7,16 @@
 # The stack search is Algorithm 2 taking the newest node first: a node claims all of its unvisited
 # neighbours at once, so the tree is not a depth-first one.
 #
-# All three stop as soon as no node is unvisited, which on a dense graph is long before the last row.
+# All three stop as soon as no node is unvisited, which on a dense graph is long before the last
+# row.
 
 from libc.stdint cimport int32_t
 
 from fasttree._kernels.base.common cimport Csr, as_csr, degree_of, prefetch
-from fasttree._kernels.spanning.growth cimport Forest, Grow, attach, grow_forest, start_forest
 from fasttree._kernels.base.interrupt cimport count_steps
 from fasttree._kernels.base.random cimport Random, random_below
 from fasttree._kernels.base.scratch cimport Scratch
+from fasttree._kernels.spanning.growth cimport Forest, Grow, attach, grow_forest, start_forest
 
 cdef enum:
     # Places ahead in the queue whose rows are fetched: about one miss's time.

@@ -6,8 +6,9 @@
 #
 # Blocks. A spanning tree is a free choice of one tree in each biconnected component, so no walk
 # need leave its block, and a bridge takes one step. The graph is split into "sites": site p is the
-# node at place p of blocks.pyx, in the block above it, and site n + p is the head of the block that
-# p opens. A block's tree starts at its site of highest degree, which walks tend to find soonest.
+# node at place p of biconnected.pyx, in the block above it, and site n + p is the head of the block
+# that p opens. A block's tree starts at its site of highest degree, which walks tend to find
+# soonest.
 #
 # Chains. A path of L edges through sites of degree 2 is either in the tree, or lacks one of its L
 # edges. So it acts as one edge of weight 1/L: a walk that picks it crosses with that chance, and
@@ -17,14 +18,20 @@ from libc.stdint cimport int32_t, uint32_t
 from libc.string cimport memset
 
 from fasttree._kernels.base.common cimport Csr, Edge, as_csr
-from fasttree._kernels.graph.edges cimport collect_edges
 from fasttree._kernels.base.interrupt cimport count_steps
-from fasttree._kernels.spanning.merging cimport MERGER_BYTES_PER_NODE, Merger, offer, orient, start_merger
 from fasttree._kernels.base.random cimport Random, random_below
 from fasttree._kernels.base.scratch cimport Scratch, address
+from fasttree._kernels.graph.edges cimport collect_edges
+from fasttree._kernels.spanning.merging cimport (
+    MERGER_BYTES_PER_NODE,
+    Merger,
+    offer,
+    orient,
+    start_merger,
+)
 
-from fasttree._util.arguments import draw_seed
 from fasttree._kernels.graph.biconnected import find_blocks
+from fasttree._util.arguments import draw_seed
 
 # Sites are numbered without sign, since there are 2n of them.
 cdef enum:
@@ -103,7 +110,7 @@ cdef int fill_rows(Walker* walker, const Edge* edges, Py_ssize_t m) except -1 no
     return 0
 
 
-cdef void plant_hubs(const Blocks* blocks, Site* sites) noexcept nogil:
+cdef void choose_roots(const Blocks* blocks, Site* sites) noexcept nogil:
     """Start each block's tree. Meanwhile the exit of a block's head holds its best site so far."""
     cdef Site* heads = sites + blocks.n
     cdef Py_ssize_t p
@@ -212,7 +219,7 @@ def wilson(const int32_t[::1] indptr, const int32_t[::1] indices, Py_ssize_t roo
         name_sites(&blocks, walker.sites)
         split_edges(&walker, &blocks, edges, collect_edges(&graph, edges))
         fill_rows(&walker, edges, m)
-        plant_hubs(&blocks, walker.sites)
+        choose_roots(&blocks, walker.sites)
         measure_chains(&walker)
         span_blocks(&walker)
     return orient(&walker.merger, root, scratch)

@@ -2,19 +2,13 @@
 
 from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t, uint64_t
 
+from fasttree._kernels.base.common cimport load_word
+
 cdef enum:
     # Readable bytes after every text, so that a word can be loaded at any of its offsets.
     PADDING = 16
     # The sign and 19 digits.
     INTEGER_WIDTH = 20
-
-
-cdef inline uint64_t load_word(const uint8_t* p) noexcept nogil:
-    """Eight bytes, the first lowest on every processor. Compilers make this one load."""
-    return (
-        <uint64_t>p[0] | <uint64_t>p[1] << 8 | <uint64_t>p[2] << 16 | <uint64_t>p[3] << 24
-        | <uint64_t>p[4] << 32 | <uint64_t>p[5] << 40 | <uint64_t>p[6] << 48 | <uint64_t>p[7] << 56
-    )
 
 
 cdef inline uint64_t in_every_byte(uint8_t byte) noexcept nogil:

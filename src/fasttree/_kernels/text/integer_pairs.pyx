@@ -7,8 +7,8 @@
 
 from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t, uint64_t
 
-from fasttree._kernels.base.common cimport trailing_zeros
-from fasttree._kernels.text.fields cimport PADDING, in_every_byte, load_word, short_digits
+from fasttree._kernels.base.common cimport load_word, trailing_zeros
+from fasttree._kernels.text.fields cimport PADDING, in_every_byte, short_digits
 
 import numpy as np
 

@@ -10,8 +10,8 @@
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from libc.string cimport memcmp, memcpy
 
-from fasttree._kernels.base.common cimport prefetch
-from fasttree._kernels.text.fields cimport INTEGER_WIDTH, load_word, parse_integer, put_integer
+from fasttree._kernels.base.common cimport load_word, prefetch
+from fasttree._kernels.text.fields cimport INTEGER_WIDTH, parse_integer, put_integer
 
 import os
 

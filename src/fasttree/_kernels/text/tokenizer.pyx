@@ -17,8 +17,8 @@
 from libc.stdint cimport INT32_MAX, int32_t, uint8_t, uint64_t
 from libc.string cimport memcpy, memset
 
-from fasttree._kernels.base.common cimport trailing_zeros
-from fasttree._kernels.text.fields cimport PADDING, in_every_byte, load_word
+from fasttree._kernels.base.common cimport load_word, trailing_zeros
+from fasttree._kernels.text.fields cimport PADDING, in_every_byte
 
 import numpy as np
 

@@ -7,8 +7,8 @@
 #
 # The keys are cut into segments. A range is the tail of one segment, the head of another, and whole
 # segments between. Each node's entry holds the least keys of its head and tail, so a pair costs two
-# cache misses. table[k, i] is the least key of the 2^k segments from segment i, and two such runs cover
-# the segments between. A range within one segment is scanned.
+# cache misses. table[k, i] is the least key of the 2^k segments from segment i, and two such runs
+# cover the segments between. A range within one segment is scanned.
 
 cimport cython
 from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t
