@@ -8,7 +8,7 @@ _NEEDS = {
     "average_clustering": "`weight` must be None.",
     "average_shortest_path_length": "`weight` must be None.",
     "betweenness_centrality": "`weight` must be None, and `k` None or the number of nodes.",
-    "closeness_centrality": "`distance` must be None.",
+    "closeness_centrality": "`distance` and `sp` must be None.",
     "clustering": "`weight` must be None.",
     "diameter": "`weight` and `e` must be None.",
     "harmonic_centrality": "`distance` must be None.",

@@ -1,5 +1,6 @@
 """The backend against NetworkX itself, and under NetworkX's own tests."""
 
+import inspect
 import json
 import os
 import subprocess
@@ -14,6 +15,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from _fasttree_nx_info import get_info
+from fasttree import _nx_backend
 
 from strategies import graphs, seeds
 
@@ -32,8 +34,8 @@ NETWORKX_TESTS = [
     "tests/test_distance_measures.py::TestDistance",
     "tests/test_wiener.py",
 ]
-# Test functions, since one of them has most of the cases. A tenth under the count in the docs, as
-# NetworkX's releases add and merge tests.
+# Test functions, since one of them has most of the cases. A tenth under NetworkX 3.6's count, as
+# its releases add and merge tests.
 LEAST_RUN = 50
 
 KEYS = [int, str, lambda v: (v, "x"), lambda v: [v, str(v), (v,), frozenset([v]), v + 0.5][v % 5]]
@@ -134,6 +136,63 @@ def test_directed_and_weighted_calls_are_declined(name):
 def test_given_eccentricities_and_samples_are_declined(function, second):
     with pytest.raises(NotImplementedError, match="for the given arguments"):
         function(nx.cycle_graph(4), second, backend="fasttree")
+
+
+def add_parameter(monkeypatch, name, default, position):
+    """Give NetworkX's function a parameter `novel`, as a later release might."""
+    function = inspect.unwrap(getattr(nx, name), stop=lambda inner: type(inner) is nx._dispatchable)
+    parameters = list(inspect.signature(function).parameters.values())
+    kind = parameters[position].kind
+    parameters.insert(position, inspect.Parameter("novel", kind, default=default))
+    monkeypatch.setattr(function, "_sig", inspect.Signature(parameters))
+    monkeypatch.setattr(nx, name, function)
+    return function
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+@pytest.mark.parametrize("position", [1, -2], ids=["second", "keyword-only"])
+@pytest.mark.parametrize(("default", "equal"), [(None, None), (1000.0, 1000), ("a", np.str_("a"))])
+def test_a_new_parameter_runs_only_at_its_default(monkeypatch, name, position, default, equal):
+    G = nx.lollipop_graph(4, 3)
+    expected = pytest.approx(getattr(nx, name)(G, backend="networkx"))
+    function = add_parameter(monkeypatch, name, default, position)
+
+    def ways(value):
+        return [((G,), {"novel": value}), *([((G, value), {})] if position == 1 else [])]
+
+    for args, kwargs in [((G,), {}), *ways(equal)]:
+        assert function(*args, **kwargs, backend="fasttree") == expected
+        assert _nx_backend.should_run(name, args, kwargs) is True
+    for args, kwargs in [*ways(0), *ways("b"), *ways(np.arange(3))]:
+        with pytest.raises(NotImplementedError, match="for the given arguments"):
+            function(*args, **kwargs, backend="fasttree")
+        assert _nx_backend.should_run(name, args, kwargs) == "`novel` is not supported"
+
+
+@pytest.mark.parametrize("ask", [_nx_backend.can_run, _nx_backend.should_run])
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_calls_that_fit_no_signature_are_declined(ask, name):
+    G = nx.path_graph(3)
+    assert ask(name, (G,), {"novel": None}) == "`novel` is not supported"
+    for args, kwargs in [((), {}), ((G,), {"G": G}), ((G, *[None] * 20), {})]:
+        assert "not supported" in ask(name, args, kwargs)
+    assert "not supported" in ask("pagerank", (G,), {})
+
+
+def test_odd_values_are_declined():
+    G = nx.path_graph(3)
+    assert "`k`" in _nx_backend.can_run("betweenness_centrality", (G, np.arange(3)), {})
+    for method in ["newer", np.arange(3)]:
+        reason = _nx_backend.should_run("average_shortest_path_length", (G, None, method), {})
+        assert "`method`" in reason
+
+
+@pytest.mark.skipif(
+    "sp" not in inspect.signature(nx.closeness_centrality).parameters, reason="needs NetworkX 3.7"
+)
+def test_given_distances_are_left_to_networkx():
+    with nx.config.backend_priority(algos=["fasttree"]):
+        assert nx.closeness_centrality(nx.path_graph(2), 0, sp={0: {0: 0, 1: 4}}) == 0.25
 
 
 def test_a_priority_leaves_the_rest_to_networkx(caplog):

@@ -1,15 +1,20 @@
 """The NetworkX backend: ``nx.diameter(G, backend="fasttree")`` and seven more.
 
-Each function has the parameters of NetworkX's and gives its types, keys, key order and errors,
-down to the integer 0 among floats. Self-loops and parallel edges change none of these measures.
+Each function gives NetworkX's types, keys, key order and errors, down to the integer 0 among
+floats. Self-loops and parallel edges change none of these measures.
+
+Calls are read by the signatures of the installed NetworkX. A parameter that our function lacks is
+dropped while it has NetworkX's default, and any other value declines the call.
 """
 
 from __future__ import annotations
 
+import functools
 import inspect
 import math
-from collections.abc import Collection, Hashable
-from typing import Any
+from collections.abc import Callable, Collection, Hashable
+from numbers import Real
+from typing import Any, TypeVar
 
 import networkx as nx
 import numpy as np
@@ -40,25 +45,36 @@ _DECLINED = ("weight", "distance", "e")
 # A search made alone costs about as much as this many sources of a bit-parallel one.
 _SOURCES_PER_SEARCH = 64
 
+_Result = TypeVar("_Result")
+
 
 def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
     """True, or the reason for declining, which NetworkX logs."""
-    given = _arguments(name, args, kwargs)
-    G = given["G"]
+    try:
+        given = _arguments(name, args, kwargs)
+    except NotImplementedError as reason:
+        return str(reason)
+    G, k = given["G"], given.get("k")
     if not isinstance(G, nx.Graph) or G.is_directed():
         return "only undirected NetworkX graphs are supported"
     for parameter in _DECLINED:
         if given.get(parameter) is not None:
             return f"`{parameter}` is not supported"
-    if given.get("k") not in (None, len(G)):
+    if k is not None and not (isinstance(k, Real) and k == len(G)):
         return "sampling with `k` is not supported"
     return True
 
 
 def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
     """Asked only when NetworkX chooses among backends."""
-    if _arguments(name, args, kwargs).get("nodes") is not None:
+    try:
+        given = _arguments(name, args, kwargs)
+    except NotImplementedError as reason:
+        return str(reason)
+    if given.get("nodes") is not None:
         return "the clustering of some nodes needs no pass over the whole graph"
+    if not any(_is_same(given.get("method"), method) for method in _METHODS):
+        return "this `method` is unknown here, and NetworkX may have it"
     return True
 
 
@@ -74,6 +90,17 @@ def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
     return result
 
 
+def _dispatched(function: Callable[..., _Result]) -> Callable[..., _Result]:
+    """Let `function` be called as NetworkX's is. NetworkX passes every argument, defaults too."""
+
+    @functools.wraps(function)
+    def call(*args: Any, **kwargs: Any) -> _Result:
+        return function(**_arguments(function.__name__, args, kwargs))
+
+    return call
+
+
+@_dispatched
 def average_shortest_path_length(G: Any, weight: None = None, method: str | None = None) -> float:
     graph = _convert(G)
     if method not in _METHODS:
@@ -87,6 +114,7 @@ def average_shortest_path_length(G: Any, weight: None = None, method: str | None
     return distances(graph).mean if graph.n_nodes > 1 else 0
 
 
+@_dispatched
 def wiener_index(G: Any, weight: None = None) -> float:
     graph = _convert(G)
     if not graph.n_nodes:
@@ -94,11 +122,12 @@ def wiener_index(G: Any, weight: None = None) -> float:
     return math.inf if graph.components().any() else float(distances(graph).wiener)
 
 
+@_dispatched
 def diameter(G: Any, e: None = None, usebounds: bool = False, weight: None = None) -> int:
     graph = _convert(G)
     if not graph.n_nodes:
-        # NetworkX lets out this ValueError, whose words depend on the version of Python.
-        max(())
+        # The error depends on the versions of NetworkX and Python, so NetworkX raises it.
+        return int(nx.diameter(G, usebounds=usebounds, backend="networkx"))
     if graph.components().any():
         raise nx.NetworkXError(
             "Cannot compute metric because graph is not connected."
@@ -108,6 +137,7 @@ def diameter(G: Any, e: None = None, usebounds: bool = False, weight: None = Non
     return longest_distance(graph)
 
 
+@_dispatched
 def closeness_centrality(
     G: Any, u: Hashable = None, distance: None = None, wf_improved: bool = True
 ) -> dict[Hashable, float] | float:
@@ -127,6 +157,7 @@ def closeness_centrality(
     return reached / int(hops.sum(dtype=np.int64)) * (reached / (n - 1) if wf_improved else 1)
 
 
+@_dispatched
 def harmonic_centrality(
     G: Any, nbunch: Any = None, distance: None = None, sources: Any = None
 ) -> dict[Hashable, float]:
@@ -141,6 +172,7 @@ def harmonic_centrality(
     return _with_integer_zeros(_by_node(wanted, sums))
 
 
+@_dispatched
 def betweenness_centrality(
     G: Any,
     k: int | None = None,
@@ -159,6 +191,7 @@ def betweenness_centrality(
     return _by_node(G, pairs)
 
 
+@_dispatched
 def clustering(G: Any, nodes: Any = None, weight: None = None) -> Any:
     graph = _convert(G)
     if G.is_multigraph():
@@ -169,6 +202,7 @@ def clustering(G: Any, nodes: Any = None, weight: None = None) -> Any:
     return scores[nodes] if nodes in G else {v: scores[v] for v in G.nbunch_iter(nodes)}
 
 
+@_dispatched
 def average_clustering(
     G: Any, nodes: Any = None, weight: None = None, count_zeros: bool = True
 ) -> float:
@@ -177,7 +211,32 @@ def average_clustering(
 
 
 def _arguments(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> dict[str, Any]:
-    return inspect.signature(globals()[name]).bind(*args, **kwargs).arguments
+    """The arguments of our function, by name, for a call of NetworkX's.
+
+    Raises NotImplementedError, as NetworkX expects, if the call has one that ours cannot honour.
+    """
+    try:
+        ours = inspect.signature(globals()[name]).parameters
+        call = inspect.signature(getattr(nx, name)).bind(*args, **kwargs)
+    except (KeyError, AttributeError, TypeError) as error:
+        raise NotImplementedError(f"this call of `{name}` is not supported: {error}") from error
+    for key, value in call.arguments.items():
+        parameter = call.signature.parameters[key]
+        if key not in ours and not _is_same(value, parameter.default):
+            unknown = next(iter(value)) if parameter.kind is parameter.VAR_KEYWORD else key
+            raise NotImplementedError(f"`{unknown}` is not supported")
+    call.apply_defaults()
+    return {key: value for key, value in call.arguments.items() if key in ours}
+
+
+def _is_same(value: object, default: object) -> bool:
+    """Only plain values are compared, since `==` on others, such as arrays, may raise."""
+    if value is default:
+        return True
+    return any(
+        isinstance(value, kind) and isinstance(default, kind) and value == default
+        for kind in (str, Real)
+    )
 
 
 def _convert(G: Any) -> Graph:
