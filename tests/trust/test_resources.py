@@ -231,6 +231,10 @@ def leaks(count):
 def test_calls_leak_nothing():
     count = 25
     found = in_child(leaks, str(count))
+    if sys.version_info >= (3, 12):
+        # None is immortal there: the interpreter leaves its count alone, while kernels built for
+        # the stable ABI of 3.11 still change it, so it drifts without any leak.
+        found = {name: (size, inputs, 0) for name, (size, inputs, _) in found.items()}
     # No array or buffer is as small as this, and the interpreter's caches grow by less.
     leaking = {
         name: (size, inputs, nones)

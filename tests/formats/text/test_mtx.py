@@ -90,7 +90,9 @@ def test_round_trip(tmp_path):
     back = ft.read(path, weight=True)
     assert (back.n_nodes, back.edges().tolist()) == (4, [[0, 1], [1, 2]])
     assert back.weights.tolist() == [0, 0.1]
-    matrix = scipy.io.mmread(path)
+    # SciPy 1.18 warns unless it is told which type to return, and before 1.15 it cannot be told.
+    is_old = np.lib.NumpyVersion(scipy.__version__) < "1.15.0"
+    matrix = scipy.io.mmread(path, **({} if is_old else {"spmatrix": False}))
     assert (matrix.shape, sorted(matrix.data)) == ((4, 4), [0, 0, 0.1, 0.1])
 
 
