@@ -7,6 +7,7 @@ if _typing.TYPE_CHECKING:
     from fasttree import distributed, generators
     from fasttree._comparison import compare
     from fasttree._comparison.many import compare_many
+    from fasttree._comparison.table import Comparison
     from fasttree._drawing.layouts import layout
     from fasttree._drawing.plotting import plot
     from fasttree._io.convert import as_graph
@@ -18,20 +19,24 @@ if _typing.TYPE_CHECKING:
     from fasttree._metrics.closeness import closeness, harmonic
     from fasttree._metrics.clustering import clustering
     from fasttree._metrics.diameter import diameter
-    from fasttree._metrics.distances import distance_histogram, distances
-    from fasttree._metrics.power_law import fit_power_law
+    from fasttree._metrics.distances import Distances, distance_histogram, distances
+    from fasttree._metrics.power_law import PowerLaw, fit_power_law
     from fasttree._metrics.stretch import stretch
     from fasttree._network.graph import Graph
     from fasttree._network.tree import Tree
     from fasttree._spanning import spanning_tree
     from fasttree._spanning.minimum import minimum_spanning_tree
-    from fasttree._util.errors import FormatError
+    from fasttree._util.errors import FormatError, InputWarning
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Comparison",
+    "Distances",
     "FormatError",
     "Graph",
+    "InputWarning",
+    "PowerLaw",
     "Tree",
     "as_graph",
     "betweenness",
@@ -59,8 +64,12 @@ __all__ = [
 
 # The module of each name, imported on first use: all of them would load some forty kernels.
 _HOMES = {
+    "Comparison": "_comparison.table",
+    "Distances": "_metrics.distances",
     "FormatError": "_util.errors",
     "Graph": "_network.graph",
+    "InputWarning": "_util.errors",
+    "PowerLaw": "_metrics.power_law",
     "Tree": "_network.tree",
     "as_graph": "_io.convert",
     "betweenness": "_metrics.betweenness",

@@ -22,6 +22,10 @@ def describe(name, value):
     if inspect.ismodule(value):
         for member in value.__all__:
             yield from describe(f"{name}.{member}", getattr(value, member))
+    elif isinstance(value, type) and issubclass(value, Warning):
+        yield f"{name} is a {value.__base__.__name__}"
+    elif isinstance(value, type) and issubclass(value, tuple):
+        yield f"{name} is a tuple of {', '.join(value._fields)}"
     elif isinstance(value, type) and issubclass(value, Exception):
         yield f"{name} is a {value.__base__.__name__} with {', '.join(vars(value('cause')))}"
     elif isinstance(value, type):

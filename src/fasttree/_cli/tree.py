@@ -6,6 +6,7 @@ import argparse
 import copy
 import math
 import time
+from typing import cast
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from fasttree._metrics.distances import distances
 from fasttree._network.graph import Graph
 from fasttree._network.nodes import Nodes
 from fasttree._network.tree import Tree
-from fasttree._spanning import spanning_tree
+from fasttree._spanning import MethodName, spanning_tree
 from fasttree._spanning.minimum import WEIGHTED_METHODS, advice_without_weights, weighted_tree
 from fasttree._util.arguments import COMBINE_RULES, as_generator
 from fasttree._util.wording import counted
@@ -103,7 +104,7 @@ def run(args: argparse.Namespace) -> None:
     root = options.find_root(graph, args)
     was_read = time.perf_counter()
     if args.goal is None:
-        tree = spanning_tree(graph, method, root=root, rng=rng)
+        tree = spanning_tree(graph, cast(MethodName, method), root=root, rng=rng)
     else:
         tree = weighted_tree(graph, method, args.goal == "maximum", root)
     was_built = time.perf_counter()

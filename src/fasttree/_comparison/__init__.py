@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, Literal
+from typing import Literal
 
 from fasttree._comparison.measuring import measure
 from fasttree._comparison.settings import DEFAULT_METHODS, DEFAULT_TRIALS, as_settings
 from fasttree._comparison.table import Comparison
-from fasttree._io.convert import as_graph
+from fasttree._io.convert import GraphLike, as_graph
+from fasttree._spanning import MethodName
 from fasttree._util.arguments import RngLike
 from fasttree._util.workers import as_workers
 
 
 def compare(
-    graph: Any,
-    methods: str | Iterable[str] = DEFAULT_METHODS,
+    graph: GraphLike,
+    methods: MethodName | Iterable[MethodName] = DEFAULT_METHODS,
     *,
     trials: int = DEFAULT_TRIALS,
     centrality: bool = False,
@@ -56,6 +57,11 @@ def compare(
     Comparison
         A table that prints in a terminal or a notebook, with ``rows`` and ``to_pandas()``. It has
         a row for the graph, then one per method with means and their standard errors.
+
+    References
+    ----------
+    .. [1] L. Šubelj, "Computing well-balanced spanning trees of unweighted networks", Algorithms
+       18(12), 760, 2025.
 
     Examples
     --------

@@ -20,7 +20,7 @@ from fasttree._metrics.clustering import clustering
 from fasttree._metrics.distances import Distances, distances
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
-from fasttree._spanning import METHODS, Method, spanning_tree
+from fasttree._spanning import METHODS, Method, MethodName, spanning_tree
 from fasttree._util.arrays import Array, Int32Array
 from fasttree._util.errors import warn
 from fasttree._util.workers import run_tasks
@@ -35,7 +35,7 @@ GRAPH = "graph"
 FIGURES = ("mean_distance", "diameter", "cv", "dispersion", "mean_stretch", "sackin", "seconds")
 CORRELATIONS = ("degree_correlation", "harmonic_correlation", "betweenness_correlation")
 
-# Work that is expected to take longer than a coffee break is announced.
+# Work that is expected to take longer than this gets a warning first.
 _LONG_SECONDS = 600
 # On a smaller graph a trial is mostly Python, and threads would only wait for each other.
 _THREADED_NODES = 10_000
@@ -139,7 +139,7 @@ def _run_trials(
     graph: Graph,
     ends: Int32Array,
     n_components: int,
-    name: str,
+    name: MethodName,
     scores: list[Array | None],
     settings: Settings,
 ) -> Row:

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, cast
 
-from fasttree._spanning import METHODS
+from fasttree._spanning import METHODS, MethodName
 from fasttree._util.arguments import RngLike, as_integer, check_choice, draw_seed, show
 
-DEFAULT_METHODS = ("bfs", "compact", "prim", "kruskal")
+DEFAULT_METHODS: tuple[MethodName, ...] = ("bfs", "compact", "prim", "kruskal")
 DEFAULT_TRIALS = 25
 
 
 class Settings(NamedTuple):
-    methods: tuple[str, ...]
+    methods: tuple[MethodName, ...]
     trials: int
     centrality: bool
     samples: int | Literal["auto"] | None
@@ -34,13 +34,13 @@ def as_settings(
     )
 
 
-def _as_methods(methods: object) -> tuple[str, ...]:
+def _as_methods(methods: object) -> tuple[MethodName, ...]:
     if not isinstance(methods, Iterable):
         raise TypeError(f"methods must be a name or a list of names, not {show(methods)}")
     names = [methods] if isinstance(methods, str) else list(methods)
     for name in names:
         check_choice("each of methods", name, METHODS)
-    return tuple(dict.fromkeys(map(str, names)))
+    return cast("tuple[MethodName, ...]", tuple(dict.fromkeys(map(str, names))))
 
 
 def _as_samples(samples: object) -> int | Literal["auto"] | None:

@@ -3,29 +3,30 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+from typing import Literal, get_args
 
 import numpy as np
 
 from fasttree._drawing.packing import pack
-from fasttree._io.convert import as_graph
+from fasttree._io.convert import GraphLike, as_graph
 from fasttree._kernels.drawing import radial
 from fasttree._kernels.tree import forest
 from fasttree._metrics.acyclic import forest_or_graph
-from fasttree._network.base import Network
+from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
 from fasttree._spanning import spanning_tree
 from fasttree._util.arguments import RngLike, check_choice, check_rng, draw_seed
 from fasttree._util.arrays import FloatArray
 
-LAYOUTS = ("radial", "lgl")
+LayoutName = Literal["radial", "lgl"]
+LAYOUTS: tuple[LayoutName, ...] = get_args(LayoutName)
 
 
-def as_network(x: Any) -> Network:
-    return x if isinstance(x, Network) else as_graph(x)
+def as_network(x: GraphLike) -> Graph | Tree:
+    return x if isinstance(x, Graph | Tree) else as_graph(x)
 
 
-def layout(x: Any, method: str = "radial", *, rng: RngLike = None) -> FloatArray:
+def layout(x: GraphLike, method: LayoutName = "radial", *, rng: RngLike = None) -> FloatArray:
     """Return an n x 2 array of coordinates, one row per node, within the unit circle.
 
     The largest component is in the middle and the others lie round it, none overlapping. An empty
@@ -44,6 +45,14 @@ def layout(x: Any, method: str = "radial", *, rng: RngLike = None) -> FloatArray
             ``plot`` extra, and runs in a child process, so igraph's generator is left alone.
     rng : None, int or numpy.random.Generator
         Seeds ``"lgl"``. One seed gives the same coordinates with one build of igraph.
+
+    References
+    ----------
+    .. [1] P. Eades, "Drawing free trees", Bulletin of the Institute of Combinatorics and its
+       Applications 5, 1992.
+    .. [2] A. T. Adai, S. V. Date, S. Wieland and E. M. Marcotte, "LGL: creating a map of protein
+       function with an algorithm for visualizing very large biological networks", Journal of
+       Molecular Biology 340(1), 2004.
 
     Examples
     --------
@@ -73,7 +82,8 @@ def _centred(tree: Tree) -> Tree:
 
 
 def _radial(tree: Tree) -> FloatArray:
-    # Hubs often have neighbouring numbers. A golden stride through the nodes parts them.
+    # Hubs often have neighbouring positions, and would crowd one side. Taking siblings in steps of
+    # n over the golden ratio, coprime to n, spreads them evenly.
     n = tree.n_nodes
     stride = round(n * (math.sqrt(5) - 1) / 2)
     while n and math.gcd(stride, n) != 1:

@@ -27,7 +27,7 @@ _MAX_VECTOR_MARKS = 10_000
 _EDGES_PER_PATH = 200
 # An inset is solid grey by this many edges, and a million more would take half a minute.
 _MAX_INSET_EDGES = 100_000
-# Steps from twig to trunk: enough that they look continuous.
+# The number of edge widths in a tree: enough that they look continuous.
 _GRADES = 12
 # The sizes below are in points on a panel this wide. All were chosen by eye, on trees of 30 to
 # 300,000 nodes.
@@ -123,7 +123,7 @@ def _draw_edges(
     edges = network.edges()[::stride]
     m = max(len(edges), 1)
     width, alpha = np.clip(3.2 * m**-0.28, 0.1, 1.1), np.clip(2.2 * m**-0.18, 0.1, 0.9)
-    # NaN lifts the pen between two edges.
+    # A NaN vertex breaks the line between two edges.
     strokes = np.full((len(edges), 3, 2), np.nan)
     strokes[:, :2] = xy[edges]
     grades = _grades(network)[::stride]

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
 from fasttree._drawing import layouts
+from fasttree._io.convert import GraphLike
 from fasttree._network.base import Network
+from fasttree._network.graph import Graph
+from fasttree._network.tree import Tree
 from fasttree._util.arguments import RngLike, as_array, as_integer, check_choice, check_rng, show
 from fasttree._util.arrays import Array, FloatArray
 from fasttree._util.extras import require
@@ -20,14 +24,14 @@ _INSET = 0.3
 
 
 def plot(
-    x: Any,
+    x: GraphLike,
     *,
     color: Any = None,
     categorical: bool | None = None,
     legend: bool = True,
     ax: Axes | None = None,
-    layout: Any = "radial",
-    inset: Any = None,
+    layout: layouts.LayoutName | Array | Sequence[Sequence[float]] = "radial",
+    inset: GraphLike | None = None,
     n_labels: int = 0,
     title: str | None = None,
     rng: RngLike = None,
@@ -111,10 +115,10 @@ def plot(
     return ax
 
 
-def _coordinates(network: Network, layout: Any, rng: RngLike) -> FloatArray:
+def _coordinates(network: Graph | Tree, layout: Any, rng: RngLike) -> FloatArray:
     if layout is None or isinstance(layout, str):
         check_choice("layout", layout, layouts.LAYOUTS)
-        return layouts.layout(network, str(layout), rng=rng)
+        return layouts.layout(network, cast("layouts.LayoutName", layout), rng=rng)
     xy = as_array("layout", layout)
     if xy.shape != (network.n_nodes, 2):
         raise ValueError(f"layout must have shape ({network.n_nodes}, 2), not {xy.shape}")

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from fasttree._core import kruskal_ordered
-from fasttree._io.convert import as_graph
+from fasttree._io.convert import GraphLike, as_graph
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
 from fasttree._util.arrays import Int32Array
 
 
-def forest_or_graph(x: Any) -> Tree | tuple[Graph, Int32Array]:
+def forest_or_graph(x: GraphLike) -> Tree | tuple[Graph, Int32Array]:
     """`x` as a `Tree` if it has no cycle; else as a `Graph`, with each node's component."""
     if isinstance(x, Tree):
         return x

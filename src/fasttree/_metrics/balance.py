@@ -24,6 +24,11 @@ def sackin(tree: Tree, *, normalized: bool = True, all_roots: bool = False) -> f
         if any root's figure is: when normalized, a tree needs four nodes of degree 1, since one of
         them may be the root. With no nodes it is NaN, and a forest is a ``ValueError``.
 
+    References
+    ----------
+    .. [1] M. J. Sackin, "'Good' and 'bad' phenograms", Systematic Biology 21(2), 1972.
+    .. [2] K.-T. Shao and R. R. Sokal, "Tree balance", Systematic Zoology 39(3), 1990.
+
     Examples
     --------
     >>> tree = ft.Tree.from_parent([-1, 0, 0, 2, 2])

@@ -12,11 +12,11 @@ from __future__ import annotations
 import itertools
 from collections.abc import Callable
 from contextlib import closing
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from fasttree._io.convert import as_graph
+from fasttree._io.convert import GraphLike, as_graph
 from fasttree._kernels.graph.biconnected import find_blocks
 from fasttree._kernels.graph.twins import first_twins
 from fasttree._kernels.metrics.brandes import Dependencies
@@ -28,7 +28,8 @@ from fasttree._util.workers import as_workers, run_tasks
 
 # Nodes and arcs visited: a few milliseconds, which hides the cost of handing a task to a thread.
 _STEPS_PER_TASK = 1 << 20
-# A task's scores cost up to a tenth of one search to add up, and only one thread does that.
+# One thread adds up all tasks' scores, at up to a tenth of a search each. Several sources per task
+# keep that from holding up the others.
 _LEAST_SOURCES_PER_TASK = 8
 
 
@@ -36,7 +37,7 @@ class _Blocks(NamedTuple):
     """The blocks that have a cycle, as the components of one graph, each numbered in one run."""
 
     graph: Graph
-    # For each of its nodes: the place that it is a copy of, its block, and its weight.
+    # For each of its nodes: the original's preorder number, its block, and its weight.
     place: Array
     block: Array
     weight: Array
@@ -51,7 +52,7 @@ class _Task(NamedTuple):
     high: int
 
 
-def betweenness(x: Any, *, workers: int | None = None, progress: bool = False) -> FloatArray:
+def betweenness(x: GraphLike, *, workers: int | None = None, progress: bool = False) -> FloatArray:
     """Return, for each node, the mean share of the shortest paths between two others that cross it.
 
     O(n) on a tree and O(nm) at worst on a graph, with O(n + m) memory per thread. The values are
@@ -71,6 +72,13 @@ def betweenness(x: Any, *, workers: int | None = None, progress: bool = False) -
     ------
     OverflowError
         If about 2^1984 shortest paths or more join two nodes of one biconnected component.
+
+    References
+    ----------
+    .. [1] U. Brandes, "A faster algorithm for betweenness centrality", Journal of Mathematical
+       Sociology 25(2), 2001.
+    .. [2] A. E. Sariyüce, E. Saule, K. Kaya and Ü. V. Çatalyürek, "Shattering and compressing
+       networks for betweenness centrality", SDM 2013.
 
     Examples
     --------
@@ -106,7 +114,7 @@ def _split(
     size: Int32Array,
     tree_size: Int32Array,
 ) -> _Blocks:
-    """Set the blocks apart. All arguments go by place in the depth-first forest."""
+    """Set the blocks apart. Nodes go by `place`, their preorder number in a depth-first forest."""
     n = len(parent)
     # A block's members are its nodes other than its head; a bridge has just one.
     has_cycle = np.bincount(opener, minlength=n)[opener] > 1
@@ -167,7 +175,7 @@ def _pairs_inside(blocks: _Blocks, workers: int, progress: bool) -> FloatArray:
 
 
 def _cut_tasks(graph: Graph, block: Array) -> list[_Task]:
-    """The cuts fix the order of the sums, so they depend on the graph alone."""
+    """Cut by the graph alone, so that floats add up in one order for any number of threads."""
     starts = np.flatnonzero(np.diff(block, prepend=-1, append=-1))
     sizes = np.diff(starts)
     steps = np.repeat(sizes + np.diff(graph.indptr[starts]), sizes)

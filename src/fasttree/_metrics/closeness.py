@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
+from fasttree._io.convert import GraphLike
 from fasttree._metrics.acyclic import forest_or_graph
 from fasttree._metrics.multi_source import sum_distances
 from fasttree._metrics.on_trees import tree_closeness, tree_harmonic
@@ -14,11 +13,18 @@ from fasttree._util.arrays import FloatArray
 from fasttree._util.workers import as_workers
 
 
-def closeness(x: Any, *, workers: int | None = None, progress: bool = False) -> FloatArray:
+def closeness(x: GraphLike, *, workers: int | None = None, progress: bool = False) -> FloatArray:
     """Return each node's closeness: the inverse of its mean distance to the nodes that it reaches.
 
     As in NetworkX, it is scaled by the share of the other nodes that it reaches, and is 0 for an
     isolated node. O(n) on a forest; on a graph, the time of `distances`, whose arguments it shares.
+
+    References
+    ----------
+    .. [1] S. Wasserman and K. Faust, "Social Network Analysis: Methods and Applications", Cambridge
+       University Press, 1994.
+    .. [2] M. Then et al., "The more the merrier: efficient multi-source graph traversal",
+       Proceedings of the VLDB Endowment 8(4), 2014.
 
     Examples
     --------
@@ -36,11 +42,17 @@ def closeness(x: Any, *, workers: int | None = None, progress: bool = False) -> 
     return scores
 
 
-def harmonic(x: Any, *, workers: int | None = None, progress: bool = False) -> FloatArray:
+def harmonic(x: GraphLike, *, workers: int | None = None, progress: bool = False) -> FloatArray:
     """Return each node's mean inverse distance to the n - 1 others: the paper's "closeness".
 
     A node out of reach adds 0, and a graph of one node gives NaN. On a graph it takes the time of
     `distances`, whose arguments it shares; on a forest, O(n log² n) at worst.
+
+    References
+    ----------
+    .. [1] M. Marchiori and V. Latora, "Harmony in the small-world", Physica A 285, 2000.
+    .. [2] M. Then et al., "The more the merrier: efficient multi-source graph traversal",
+       Proceedings of the VLDB Endowment 8(4), 2014.
 
     Examples
     --------

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
-from fasttree._io.convert import as_graph
+from fasttree._io.convert import GraphLike, as_graph
 from fasttree._kernels.metrics.triangles import add_triangles, closed_fractions, orient
 from fasttree._network.tree import Tree
 from fasttree._util.arrays import Array, FloatArray
@@ -18,7 +17,7 @@ from fasttree._util.workers import as_workers, run_tasks
 _EDGES_PER_TASK = 1 << 16
 
 
-def clustering(x: Any, *, workers: int | None = None, progress: bool = False) -> FloatArray:
+def clustering(x: GraphLike, *, workers: int | None = None, progress: bool = False) -> FloatArray:
     """Return, for each node, the fraction of the pairs of its neighbours that are adjacent.
 
     O(n + m^1.5) at worst, and O(n) on a tree. The values are those of NetworkX's ``clustering``:
@@ -32,6 +31,13 @@ def clustering(x: Any, *, workers: int | None = None, progress: bool = False) ->
         Threads; by default, one per core. The result does not depend on it.
     progress : bool
         Show a bar on standard error during long work.
+
+    References
+    ----------
+    .. [1] D. J. Watts and S. H. Strogatz, "Collective dynamics of 'small-world' networks", Nature
+       393, 1998.
+    .. [2] N. Chiba and T. Nishizeki, "Arboricity and subgraph listing algorithms", SIAM Journal on
+       Computing 14(1), 1985.
 
     Examples
     --------

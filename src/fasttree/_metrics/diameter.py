@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-from fasttree._io.convert import as_graph
+from fasttree._io.convert import GraphLike, as_graph
 from fasttree._kernels.metrics.eccentricity import bound_diameter
 from fasttree._metrics.distances import distances
 from fasttree._metrics.multi_source import sum_distances
 from fasttree._network.tree import Tree
 
 
-def diameter(x: Any) -> int:
+def diameter(x: GraphLike) -> int:
     """Return the exact largest distance between two connected nodes, in hops.
 
     O(n) on a tree. On a graph, bounds on the eccentricities usually settle it in a few searches of
@@ -22,6 +20,11 @@ def diameter(x: Any) -> int:
     ----------
     x : Tree, or anything that `as_graph` takes
         If it is disconnected, the result is the largest over its components; with no edges, 0.
+
+    References
+    ----------
+    .. [1] F. W. Takes and W. A. Kosters, "Determining the diameter of small world networks", CIKM
+       2011.
 
     Examples
     --------

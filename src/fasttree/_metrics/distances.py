@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from fasttree._io.convert import GraphLike
 from fasttree._kernels.metrics.tree_distances import distance_sums
 from fasttree._metrics.acyclic import forest_or_graph
 from fasttree._metrics.multi_source import sum_distances
@@ -19,7 +20,27 @@ from fasttree._util.workers import as_workers
 
 
 class Distances(NamedTuple):
-    """The distances between connected pairs of nodes, in hops."""
+    """What `distances` returns: a summary of the hops between connected pairs of nodes.
+
+    With no pairs, the integers are 0 and the floats NaN.
+
+    Attributes
+    ----------
+    pairs : int
+        The number of connected, unordered pairs. It is always exact.
+    wiener : int
+        The sum of their distances: the Wiener index.
+    mean, std : float
+        The mean and the standard deviation over those pairs.
+    cv, dispersion : float
+        std/mean and variance/mean.
+    diameter : int
+        The longest distance, or a lower bound on it if the result is not exact.
+    exact : bool
+        False if the figures are estimates from a sample of sources.
+    stderr : float
+        The standard error of `mean`: 0 if it is exact, and NaN from one source.
+    """
 
     pairs: int
     wiener: int
@@ -32,8 +53,12 @@ class Distances(NamedTuple):
     stderr: float
 
 
+# New pickles name the public path. Stored ones name this module, so the class stays here.
+Distances.__module__ = "fasttree"
+
+
 def distances(
-    x: Any,
+    x: GraphLike,
     *,
     samples: int | None = None,
     rng: RngLike = None,
@@ -60,10 +85,15 @@ def distances(
     Returns
     -------
     Distances
-        The number of connected, unordered ``pairs``; their distances' exact sum, ``wiener``; the
-        ``mean``, ``std``, ``cv`` (std/mean), ``dispersion`` (variance/mean) and ``diameter``.
-        With no pairs, the integers are 0 and the floats NaN. If ``exact`` is False, only ``pairs``
-        is exact, ``diameter`` is a lower bound, and ``stderr`` is the mean's standard error.
+        A named tuple of ``pairs``, ``wiener``, ``mean``, ``std``, ``cv``, ``dispersion``,
+        ``diameter``, ``exact`` and ``stderr``. With no pairs, the floats are NaN.
+
+    References
+    ----------
+    .. [1] H. Wiener, "Structural determination of paraffin boiling points", Journal of the American
+       Chemical Society 69(1), 1947.
+    .. [2] M. Then et al., "The more the merrier: efficient multi-source graph traversal",
+       Proceedings of the VLDB Endowment 8(4), 2014.
 
     Examples
     --------
@@ -85,11 +115,18 @@ def distances(
     return _summarise(*_sums(sum_distances(*network, workers, progress).pairs // 2))
 
 
-def distance_histogram(x: Any, *, workers: int | None = None, progress: bool = False) -> Array:
+def distance_histogram(
+    x: GraphLike, *, workers: int | None = None, progress: bool = False
+) -> Array:
     """Return the number of unordered pairs at each distance, from 0 to the diameter.
 
     Entry 0 is 0, and pairs in different components are not counted. On a graph it takes the time of
     `distances`, whose arguments it shares; on a forest, O(n log² n) at worst.
+
+    References
+    ----------
+    .. [1] M. Then et al., "The more the merrier: efficient multi-source graph traversal",
+       Proceedings of the VLDB Endowment 8(4), 2014.
 
     Examples
     --------
@@ -123,7 +160,7 @@ def _estimate(
 ) -> Distances:
     """A ratio estimate, since sources in different components reach different numbers of nodes."""
     candidates = np.flatnonzero(graph.degree)
-    # Raw bits, which NumPy keeps fixed across its releases.
+    # Sample by random keys: NumPy keeps raw bits fixed across its releases, but not `choice`.
     keys = np.random.PCG64(draw_seed(rng)).random_raw(len(candidates))
     sources = candidates[np.argpartition(keys, samples)[:samples]]
     found = sum_distances(graph, component, workers, progress, sources=sources)

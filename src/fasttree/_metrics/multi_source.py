@@ -77,7 +77,7 @@ def sum_distances(
 
 
 def _cut_tasks(batches: Int32Array, component_work: Array) -> list[slice]:
-    """By a rule that ignores the number of threads, so that floats add up in one order."""
+    """Cut by the graph alone, so that floats add up in one order for any number of threads."""
     work = np.minimum(component_work[batches[:, 0]] * batches[:, 2], _TASK_WORK)
     firsts = np.flatnonzero(np.diff((np.cumsum(work) - work) // _TASK_WORK, prepend=-1))
     return [slice(first, end) for first, end in pairwise([*firsts, len(batches)])]

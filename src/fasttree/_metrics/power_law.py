@@ -16,13 +16,33 @@ _MAX_BOOTSTRAP_XMIN = 2**52
 
 
 class PowerLaw(NamedTuple):
-    """A fit of P(x), proportional to x^-alpha, to the values from xmin up."""
+    """What `fit_power_law` returns: P(x), proportional to x^-alpha, for the values from xmin up.
+
+    Attributes
+    ----------
+    alpha : float
+        The exponent.
+    xmin : int
+        Where the law starts.
+    ks : float
+        The Kolmogorov-Smirnov distance. As in igraph, it is the largest gap between the tail's and
+        the law's P(X >= x) over the observed x.
+    n_tail : int
+        The number of values from `xmin` up.
+    p_value : float
+        The share of synthetic samples that fit no better, or NaN without ``bootstrap``. Under 0.1,
+        it speaks against a power law.
+    """
 
     alpha: float
     xmin: int
     ks: float
     n_tail: int
     p_value: float
+
+
+# New pickles name the public path. Stored ones name this module, so the class stays here.
+PowerLaw.__module__ = "fasttree"
 
 
 def fit_power_law(
@@ -50,12 +70,14 @@ def fit_power_law(
     Returns
     -------
     PowerLaw
-        The exponent ``alpha``; ``xmin``; ``n_tail``, the number of values from ``xmin`` up; ``ks``,
-        the Kolmogorov-Smirnov distance, which as in igraph is the largest gap between the tail's
-        and the law's P(X >= x) over the observed x; and ``p_value``, the share of synthetic samples
-        that fit no better, or NaN without `bootstrap`. Under 0.1, it speaks against a power law.
+        A named tuple of ``alpha``, ``xmin``, ``ks``, ``n_tail`` and ``p_value``.
         If no value exceeds ``xmin``, no exponent is likeliest and the floats are NaN. With no
         positive values, ``xmin`` is 0 unless given.
+
+    References
+    ----------
+    .. [1] A. Clauset, C. R. Shalizi and M. E. J. Newman, "Power-law distributions in empirical
+       data", SIAM Review 51(4), 2009.
 
     Examples
     --------

@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
-from fasttree._io.convert import as_graph
+from fasttree._io.convert import GraphLike, as_graph
 from fasttree._network.graph import Graph
 from fasttree._network.matching import match_nodes, show_edge
 from fasttree._network.tree import Tree
 from fasttree._util.arrays import Int32Array
 
 
-def stretch(graph: Any, tree: Tree) -> Int32Array:
+def stretch(graph: GraphLike, tree: Tree) -> Int32Array:
     """Return the tree distance between the ends of each edge of the graph.
 
     It is 1 for an edge of the tree. A graph without edges gives an empty array. O(n log n + m).
@@ -31,6 +29,11 @@ def stretch(graph: Any, tree: Tree) -> Int32Array:
     ValueError
         If the tree has a node or an edge that the graph lacks, or does not connect the ends of
         some edge. For a tree of the largest component, pass ``graph.largest_component()``.
+
+    References
+    ----------
+    .. [1] N. Alon, R. M. Karp, D. Peleg and D. West, "A graph-theoretic game and its application to
+       the k-server problem", SIAM Journal on Computing 24(1), 1995.
 
     Examples
     --------

@@ -12,7 +12,7 @@ from fasttree._util.arrays import Array, Int32Array
 
 Position: TypeAlias = int | np.integer[Any]
 Positions: TypeAlias = Array | Sequence[Any]
-# Takes contiguous u and v, in range, and writes one answer a pair to its third argument.
+# Takes contiguous u and v, in range, and writes one answer per pair to its third argument.
 Kernel: TypeAlias = Callable[[Int32Array, Int32Array, Array], None]
 
 # Pairs per call of a kernel: the buffers stay in the cache, and Ctrl-C is seen between calls.

@@ -160,6 +160,10 @@ class Tree(Network):
 
         A node is its own ancestor. The arguments and the cost are those of `distance`.
 
+        References
+        ----------
+        .. [1] M. A. Bender and M. Farach-Colton, "The LCA problem revisited", LATIN 2000.
+
         Examples
         --------
         >>> tree = ft.Tree.from_parent([-1, 0, 1, 0, -1])

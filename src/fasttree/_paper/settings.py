@@ -6,8 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fasttree._spanning import MethodName
+
 GRAPH = "graph"
-METHODS = ("bfs", "compact", "prim", "prim-node", "kruskal", "kruskal-ordered")
+METHODS: tuple[MethodName, ...] = (
+    "bfs",
+    "compact",
+    "prim",
+    "prim-node",
+    "kruskal",
+    "kruskal-ordered",
+)
 DISTANCE_MEASURES = ("mean_distance", "diameter", "cv", "dispersion")
 CENTRALITIES = ("degree", "harmonic", "betweenness")
 

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple
 
 from fasttree._core import bfs, kruskal, kruskal_ordered, prim, prim_node
-from fasttree._io.convert import as_graph, shows_positions
+from fasttree._io.convert import GraphLike, as_graph, shows_positions
 from fasttree._kernels.spanning import traversal, wilson
 from fasttree._kernels.spanning.minimum_boruvka import random_boruvka
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
 from fasttree._spanning.compact import compact
-from fasttree._util.arguments import RngLike, as_position, check_choice, check_rng, show
+from fasttree._util.arguments import RngLike, as_position, check_choice, check_rng
 from fasttree._util.arrays import ForestArrays, Int32Array
+from fasttree._util.messages import given
 
 
 class Method(NamedTuple):
@@ -22,6 +23,20 @@ class Method(NamedTuple):
     has_root: bool = True
     is_random: bool = True
 
+
+MethodName = Literal[
+    "bfs",
+    "bfs-random",
+    "compact",
+    "prim",
+    "prim-node",
+    "kruskal",
+    "kruskal-ordered",
+    "boruvka",
+    "dfs",
+    "stack",
+    "wilson",
+]
 
 METHODS = {
     "bfs": Method(bfs),
@@ -39,8 +54,8 @@ METHODS = {
 
 
 def spanning_tree(
-    graph: Any,
-    method: str = "bfs",
+    graph: GraphLike,
+    method: MethodName = "bfs",
     *,
     root: int | None = None,
     root_label: Hashable | None = None,
@@ -88,6 +103,21 @@ def spanning_tree(
         One seed gives the same tree on every platform. In a loop, pass one generator: making
         one from a seed takes longer than searching a small graph.
 
+    References
+    ----------
+    .. [1] L. Šubelj, "Computing well-balanced spanning trees of unweighted networks", Algorithms
+       18(12), 760, 2025.
+    .. [2] S. Beamer, K. Asanović and D. Patterson, "Direction-optimizing breadth-first search", SC
+       2012.
+    .. [3] R. C. Prim, "Shortest connection networks and some generalizations", Bell System
+       Technical Journal 36(6), 1957.
+    .. [4] J. B. Kruskal, "On the shortest spanning subtree of a graph and the traveling salesman
+       problem", Proceedings of the American Mathematical Society 7(1), 1956.
+    .. [5] O. Borůvka, "O jistém problému minimálním", Práce Moravské Přírodovědecké Společnosti 3,
+       1926.
+    .. [6] D. B. Wilson, "Generating random spanning trees more quickly than the cover time", STOC
+       1996.
+
     Examples
     --------
     >>> square = ft.Graph.from_edges([(0, 1), (1, 2), (2, 3), (3, 0)])
@@ -101,7 +131,13 @@ def spanning_tree(
     converted = graph if type(graph) is Graph else as_graph(graph)
     if root_label is not None:
         if root is not None:
-            raise ValueError(f"give root={show(root)} or root_label={show(root_label)}, not both")
+            raise ValueError(
+                "give "
+                + given("root", root)
+                + " or "
+                + given("root_label", root_label)
+                + ", not both"
+            )
         start = converted._nodes.index_one(root_label)
     elif root is None:
         start = -1
@@ -109,8 +145,8 @@ def spanning_tree(
         start = as_position("root", root, converted._nodes.count)
     else:
         raise ValueError(
-            f"root={show(root)} is a position, and this {type(graph).__name__}'s nodes go by "
-            f"labels that differ from their positions; pass root_label={show(root)}"
+            given("root", root) + f" is a position, and this {type(graph).__name__}'s nodes go by "
+            "labels that differ from their positions; pass " + given("root_label", root)
         )
     parent, order = METHODS[method].kernel(converted._indptr, converted._indices, start, rng)
     return Tree._wrap(parent, order, converted._nodes)

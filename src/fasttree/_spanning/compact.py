@@ -8,11 +8,12 @@ from fasttree._kernels.tree.forest import reroot, top_down_order
 from fasttree._util.arguments import RngLike
 from fasttree._util.arrays import ForestArrays, Int32Array
 
-# Later passes, and those after one that saved less than this share, gain under 0.05% in all on the
-# networks in bench/.
+# Rewiring stops after _MOST_PASSES, or once a pass lowers the Wiener index by a share under
+# _LEAST_GAIN. Going on gains under 0.05% in all on the benchmark networks.
 _MOST_PASSES = 6
 _LEAST_GAIN = 5e-5
-# Steps along the tree, per node and edge. Roads, the deepest of those networks, take 4.
+# The steps that all passes may walk along the tree, per node and edge, which keeps the time linear.
+# Roads, the deepest of those networks, take 4.
 _STEPS = 16
 
 

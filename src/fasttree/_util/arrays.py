@@ -63,7 +63,7 @@ class _Seal:
 def sealed(array: NDArray[_Scalar]) -> NDArray[_Scalar]:
     """A read-only view for users. A plain view's ``base`` could be made writeable, or resized."""
     if array.dtype.kind in "if" and array.dtype.isnative:
-        # Several times quicker, and every call's tree comes this way.
+        # Several times quicker than a _Seal, which matters for the many small trees of a loop.
         return np.asarray(array.data.toreadonly())
     view = np.asarray(_Seal(array))
     # The interface cannot describe every structured type.

@@ -19,7 +19,7 @@ from fasttree._paper.loading import load
 from fasttree._paper.results import Results
 from fasttree._paper.rows import Row
 from fasttree._paper.settings import CENTRALITIES, GRAPH, METHODS, PLAUSIBLE, Settings
-from fasttree._spanning import spanning_tree
+from fasttree._spanning import MethodName, spanning_tree
 from fasttree._util.arrays import Array
 from fasttree._util.workers import progress_bar, run_tasks
 
@@ -94,7 +94,7 @@ def _costs(graph: Graph, place: Row, settings: Settings) -> list[Row]:
     ]
 
 
-def _peak(graph: Graph, method: str, rng: np.random.Generator) -> int:
+def _peak(graph: Graph, method: MethodName, rng: np.random.Generator) -> int:
     """The most bytes that the call holds at once, its result included."""
     was_tracing = tracemalloc.is_tracing()
     tracemalloc.start()
@@ -117,7 +117,7 @@ def _correlations(graph: Graph, place: Row, settings: Settings) -> list[Row]:
     own = _centralities(graph, settings.workers, settings.progress)
     pairs = list(itertools.product(CENTRALITIES, CENTRALITIES))
 
-    def rows_of(method: str) -> list[Row]:
+    def rows_of(method: MethodName) -> list[Row]:
         rng = settings.rng("centrality", method, *place.values())
         found: dict[tuple[str, str], list[float]] = {pair: [] for pair in pairs}
         for _ in range(settings.effort.trials):

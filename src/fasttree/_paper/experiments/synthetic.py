@@ -73,8 +73,8 @@ def _realise(kind: str, n: int, settings: Settings) -> list[Row]:
         for method in METHODS:
             found[method].append(distances(spanning_tree(graph, method, rng=rng)))
     rows = []
-    for method, records in found.items():
-        row: Row = {"kind": kind, "n_nodes": n, "method": method, "realisations": len(records)}
+    for name, records in found.items():
+        row: Row = {"kind": kind, "n_nodes": n, "method": name, "realisations": len(records)}
         for key in DISTANCE_MEASURES:
             row |= average(key, [getattr(one, key.removesuffix("_distance")) for one in records])
         diameters = [one.diameter for one in records]
