@@ -5,7 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fasttree._tables.columns import choose_ends, choose_weight
-from fasttree._tables.labels import from_arrow, from_ids, rank
+from fasttree._tables.labels import from_arrow, from_ids
+from fasttree._tables.positions import rank
 
 NAMES = ("u", "v")
 

@@ -13,7 +13,7 @@ from fasttree._cli.journal import Journal, stamp_of
 from fasttree._comparison.measuring import measure
 from fasttree._comparison.settings import DEFAULT_METHODS, DEFAULT_TRIALS, as_settings
 from fasttree._comparison.tasks import Outcome, Plan, is_stream
-from fasttree._io.reading import check_reading
+from fasttree._formats.options import ReadOptions
 from fasttree._util.wording import counted
 from fasttree._util.workers import as_workers
 
@@ -97,7 +97,7 @@ def run(args: argparse.Namespace) -> None:
     methods = args.method or DEFAULT_METHODS
     settings = as_settings(methods, args.trials, args.centrality, samples, args.seed)
     plan = Plan(settings, options.reading_arguments(args), args.largest)
-    check_reading(plan.reading)
+    ReadOptions(**plan.reading)  # Refuses a bad flag before any file is read.
     is_elsewhere = args.processes is not None or args.scheduler is not None
     if len(paths) > 1 or paths != args.files or args.resume or is_elsewhere:
         _run_many(paths, plan, outputs, args)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import inspect
 import os
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Literal
@@ -13,8 +12,8 @@ from fasttree._comparison.measuring import Row
 from fasttree._comparison.settings import DEFAULT_METHODS, DEFAULT_TRIALS, as_settings
 from fasttree._comparison.table import Comparisons
 from fasttree._comparison.tasks import Plan
+from fasttree._formats.options import READ_OPTIONS, ReadOptions
 from fasttree._interop import graph_library, matrix, table_library
-from fasttree._io.reading import check_reading, read
 from fasttree._util.arguments import RngLike, show
 from fasttree._util.errors import warn
 from fasttree._util.workers import as_workers, progress_bar, thread_pool
@@ -23,7 +22,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 # The arguments of `read` that have no bearing on a comparison.
-_UNUSED = ("path", "weight", "combine", "node_data")
+_UNUSED = {"weight", "combine", "node_data"}
 
 
 def compare_many(
@@ -83,10 +82,9 @@ def compare_many(
     """
     from fasttree._comparison import scheduling
 
-    if unknown := reading.keys() - (inspect.signature(read).parameters.keys() - set(_UNUSED)):
+    if unknown := reading.keys() - (set(READ_OPTIONS) - _UNUSED):
         raise TypeError(f"compare_many() got an unexpected keyword argument {min(unknown)!r}")
-    check_reading(reading)
-    any_suffix = reading.get("format") is not None
+    any_suffix = ReadOptions(**reading).format is not None
     named = _expand(_name(sources), any_suffix)
     total = None
     # Only what is in memory already is counted: a generator or a mapping may load on demand.
@@ -109,7 +107,7 @@ def compare_many(
         for (number, name), outcome in stack.enter_context(contextlib.closing(results)):
             found[number] = plan.rows(name, outcome)
             for message in outcome.warnings:
-                warn(f"{name}: {message}")
+                warn(f"{name}: " + message)
             advance(1)
     return Comparisons([row for number in sorted(found) for row in found[number]])
 

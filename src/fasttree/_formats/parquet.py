@@ -9,11 +9,12 @@ import numpy as np
 from fasttree._formats.delimited import edge_table
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions, WriteOptions
-from fasttree._tables.columns import choose_ends, choose_weight
+from fasttree._tables.columns import as_format_error, choose_ends, choose_weight
 from fasttree._tables.labels import from_arrow
 from fasttree._util.arrays import Array, EdgeList
-from fasttree._util.errors import FormatError, NoWeightsError, NoWeightsInFileError, warn
+from fasttree._util.errors import FormatError, warn
 from fasttree._util.extras import missing
+from fasttree._util.messages import argument
 
 try:
     import pyarrow as pa
@@ -39,10 +40,8 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
         raise FormatError(f"the Parquet data is cut off or cannot be read ({error})") from None
     except FormatError:
         raise
-    except NoWeightsError as error:
-        raise NoWeightsInFileError(str(error)) from None
     except ValueError as error:
-        raise FormatError(str(error)) from None
+        raise as_format_error(error) from None
 
 
 def _read_columns(file: IO[bytes], source: Source, options: ReadOptions) -> Any:
@@ -54,7 +53,9 @@ def _read_columns(file: IO[bytes], source: Source, options: ReadOptions) -> Any:
     names = [schema.names[i] for i in (*ends, weight) if i is not None]
     for name in names:
         if schema.names.count(name) > 1 or pa.types.is_nested(schema.field(name).type):
-            raise FormatError(f"the column {name!r} is nested or shares its name; set columns=")
+            raise FormatError(
+                f"the column {name!r} is nested or shares its name; set " + argument("columns")
+            )
     groups = [metadata.row_group(i) for i in range(metadata.num_row_groups)]
     # Not by column: on a damaged footer, PyArrow's group.column() aborts the process.
     unpacked = sum(max(group.total_byte_size, 0) for group in groups)

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from fasttree._tables.hashing import as_keys
-from fasttree._util.arguments import as_label_array
 from fasttree._util.arrays import Array, EdgeList
 
 
@@ -31,25 +30,6 @@ def from_indices(indices: Any, pairs: Any) -> EdgeList:
     position = np.empty(labels[-1] + 1, np.int32)
     position[labels] = np.arange(n)
     return EdgeList(n, position[ends[:, 0]], position[ends[:, 1]], labels)
-
-
-def as_column(values: list[Any]) -> Array:
-    """A node attribute as numbers or booleans if all are of one such kind, else as objects."""
-    kinds = set(map(type, values))
-    if kinds <= {bool, np.bool_}:
-        return np.array(values, bool)
-    if all(issubclass(kind, float | np.floating) for kind in kinds):
-        return np.array(values, np.float64)
-    # Past 2^53, a float would round an integer.
-    if kinds == {int, float} and all(abs(v) <= 2**53 for v in values if type(v) is int):
-        return np.array(values, np.float64)
-    return as_label_array(values)
-
-
-def as_items(array: Array) -> list[Any]:
-    """Python's own numbers, which every library's writers know. Dates and times stay NumPy's."""
-    items: list[Any] = list(array) if array.dtype.kind in "mM" else array.tolist()
-    return items
 
 
 def labels_of(edges: EdgeList) -> Array:

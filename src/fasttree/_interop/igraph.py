@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from typing import Any
 
 from fasttree._interop import common
+from fasttree._tables.attributes import as_column, as_items
 from fasttree._util.arguments import as_label_array
 from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import warn
@@ -22,7 +23,7 @@ def to_edge_list(graph: Any) -> EdgeList:
         except TypeError as error:
             raise TypeError(f"the vertices' names must be hashable ({error})") from None
         labels = as_label_array(names)
-    data = {name: common.as_column(values) for name, values in columns.items()}
+    data = {name: as_column(values) for name, values in columns.items()}
     return EdgeList(graph.vcount(), source, target, labels, None, data)
 
 
@@ -54,7 +55,7 @@ def from_edge_list(edges: EdgeList) -> Any:
             data[spare] = data["name"]
         data["name"] = edges.labels
     for name, values in data.items():
-        graph.vs[name] = common.as_items(values)
+        graph.vs[name] = as_items(values)
     if edges.weights is not None:
         graph.es["weight"] = edges.weights.tolist()
     return graph

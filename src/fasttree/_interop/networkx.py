@@ -12,6 +12,7 @@ import numpy as np
 
 from fasttree._interop import common
 from fasttree._kernels.graph.dict_walk import list_pairs
+from fasttree._tables.attributes import as_column, as_items
 from fasttree._util.arguments import as_label_array
 from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.extras import require
@@ -36,7 +37,7 @@ def _node_data(attributes: list[Any]) -> dict[str, Array]:
     for name in attributes[0] if attributes else ():
         if isinstance(name, str):
             with suppress(KeyError):
-                data[name] = common.as_column(list(map(itemgetter(name), attributes)))
+                data[name] = as_column(list(map(itemgetter(name), attributes)))
     return data
 
 
@@ -78,7 +79,7 @@ def from_edge_list(edges: EdgeList) -> Any:
     graph = nx.Graph()
     graph.add_nodes_from((label, {}) for label in labels.tolist())
     for name, values in edges.node_data.items():
-        for data, value in zip(graph.nodes.values(), common.as_items(values), strict=True):
+        for data, value in zip(graph.nodes.values(), as_items(values), strict=True):
             data[name] = value
     ends = labels[edges.source].tolist(), labels[edges.target].tolist()
     if edges.weights is None:

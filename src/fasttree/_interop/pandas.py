@@ -13,6 +13,7 @@ from fasttree._util.arguments import as_label_array
 from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import warn
 from fasttree._util.extras import require
+from fasttree._util.messages import argument
 
 
 def column_names(table: Any) -> list[Hashable]:
@@ -28,7 +29,9 @@ def check_not_adjacency(table: Any) -> None:
     if n > 3 or list(table.columns) != list(range(n)):
         raise ValueError(
             "this table's rows and columns have the same names, as in an adjacency matrix; pass "
-            "scipy.sparse.csr_array(table) if it is one, or columns= if each row is an edge"
+            "scipy.sparse.csr_array(table) if it is one, or "
+            + argument("columns")
+            + " if each row is an edge"
         )
 
 

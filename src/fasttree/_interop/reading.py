@@ -13,6 +13,7 @@ from fasttree._tables.labels import is_missing, to_weights
 from fasttree._util.arguments import as_weights, show
 from fasttree._util.arrays import EdgeList, FloatArray
 from fasttree._util.errors import NoWeightsError
+from fasttree._util.messages import argument, given
 
 
 def read_table(library: TableLibrary, table: Any, weight: Any, columns: Any) -> EdgeList:
@@ -52,12 +53,13 @@ def edge_weights(library: GraphLibrary, graph: Any, edges: EdgeList, name: Hasha
     if all(values[row] is None for row in missing) and len(missing) + len(loops) == len(values):
         names = list(library.attribute_names(graph))
         raise NoWeightsError(
-            f"weight={show(name)}, but no edge has {show(common.attribute_name(name))}"
-            + (f"; weight= may be one of {show(names)}" if names else "")
+            given("weight", name)
+            + f", but no edge has {show(common.attribute_name(name))}"
+            + ("; " + argument("weight") + f" may be one of {show(names)}" if names else "")
         )
     row, labels = missing[0], common.labels_of(edges)
     raise ValueError(
-        f"weight={show(name)}, but the edge between {show(labels[edges.source[row]])} and "
+        given("weight", name) + f", but the edge between {show(labels[edges.source[row]])} and "
         f"{show(labels[edges.target[row]])} has {'none' if values[row] is None else 'NaN'} "
         f"({len(missing):,} such in all); drop those edges or give them weights"
     )

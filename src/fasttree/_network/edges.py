@@ -10,29 +10,33 @@ import numpy as np
 from fasttree._kernels.graph import csr
 from fasttree._kernels.graph.edges import find_rows
 from fasttree._network.nodes import Nodes, as_labels
-from fasttree._tables.hashing import as_keys, number_distinct
-from fasttree._tables.labels import is_missing, rank
+from fasttree._tables.hashing import as_keys
+from fasttree._tables.labels import is_missing
+from fasttree._tables.positions import (
+    as_integer_ids,
+    as_machine_integers,
+    to_positions,
+)
 from fasttree._util.arguments import (
     as_array,
     as_integer,
     as_integers,
     as_label_array,
     as_weights,
-    fits_int64,
     is_number,
-    is_whole,
     node_range,
     show,
 )
 from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array
 from fasttree._util.errors import warn
 from fasttree._util.limits import MAX_NODES, check_size
+from fasttree._util.messages import argument, given
 
 # Beyond both, the largest id is surely a name and not a position, unless n_nodes says otherwise.
 _MANY_NODES = 2**26
 _NODES_PER_EDGE = 64
 
-_RELABEL = "pass relabel=True to Graph.from_edges if the ids are labels"
+_RELABEL = "pass " + argument("relabel", True) + " to Graph.from_edges if the ids are labels"
 
 
 def as_edge_list(edges: Any, n_nodes: Any, labels: Any, weights: Any, relabel: bool) -> EdgeList:
@@ -44,8 +48,9 @@ def as_edge_list(edges: Any, n_nodes: Any, labels: Any, weights: Any, relabel: b
         labels, pairs = _relabel(pairs, labels)
         if n is not None and n != len(labels):
             raise ValueError(
-                f"n_nodes={n}, but the edges name {len(labels)} nodes; "
-                "list isolated nodes in labels="
+                given("n_nodes", n)
+                + f", but the edges name {len(labels)} nodes; list isolated nodes in "
+                + argument("labels")
             )
     else:
         pairs = as_integers("edges", pairs)
@@ -97,25 +102,20 @@ def _holds_numbers(pairs: Array) -> bool:
 
 def _relabel(pairs: Array, declared: Array | None) -> tuple[Array, Array]:
     """Return the labels, and the pairs as positions."""
-    ids = pairs.ravel()
-    if ids.dtype.kind == "f" and fits_int64(ids).all():
-        ids = ids.astype(np.int64)
-    if ids.dtype.kind != "i":
-        ids = as_label_array(ids)
+    ids = as_machine_integers(pairs.ravel())
+    if ids is None:
+        ids = as_label_array(pairs.ravel())
     if ids.dtype == object:
         _check_names(ids)
-        if all(is_number(value) and is_whole(value) for value in ids):
-            ids = as_label_array(map(int, ids))
-    if declared is not None:
-        try:
-            return declared, Nodes(len(declared), declared).index_many(ids).reshape(-1, 2)
-        except KeyError as error:
-            raise ValueError(f"edges name a node that is not in labels: {error.args[0]}") from None
-    if ids.dtype != object or all(type(value) is int for value in ids):
-        labels, positions = rank(ids)
+    if declared is None:
+        labels, positions = to_positions(ids)
         return labels, positions.reshape(-1, 2)
-    distinct, codes = number_distinct(ids.tolist())
-    return as_label_array(distinct), np.array(codes, np.int64).reshape(-1, 2)
+    if (integers := as_integer_ids(ids)) is not None:
+        ids = integers
+    try:
+        return declared, Nodes(len(declared), declared).index_many(ids).reshape(-1, 2)
+    except KeyError as error:
+        raise ValueError(f"edges name a node that is not in labels: {error.args[0]}") from None
 
 
 def _check_names(ids: Array) -> None:
@@ -131,11 +131,14 @@ def _check_names(ids: Array) -> None:
 def _count_nodes(pairs: Array) -> int:
     n = int(pairs.max(initial=-1)) + 1
     if n > MAX_NODES:
-        raise ValueError(f"edges holds {n - 1}, past the limit of n < 2^31 nodes; {_RELABEL}")
+        raise ValueError(f"edges holds {n - 1}, past the limit of n < 2^31 nodes; " + _RELABEL)
     if n > max(_MANY_NODES, _NODES_PER_EDGE * len(pairs)):
         raise ValueError(
             f"edges holds {n - 1}, which would make {n:,} nodes, nearly all unused; "
-            f"{_RELABEL}, or n_nodes={n} if they are positions"
+            + _RELABEL
+            + ", or "
+            + argument("n_nodes", n)
+            + " if they are positions"
         )
     return n
 
@@ -148,7 +151,10 @@ def warn_of_unused(edges: EdgeList, indptr: Int32Array) -> None:
     if count := np.count_nonzero(unused):
         warn(
             f"{count} of the positions 0..{edges.n_nodes - 1} are unused (the first is "
-            f"{unused.argmax()}) and became isolated nodes; {_RELABEL}, or n_nodes={edges.n_nodes}"
+            f"{unused.argmax()}) and became isolated nodes; "
+            + _RELABEL
+            + ", or "
+            + argument("n_nodes", int(edges.n_nodes))
         )
 
 
@@ -165,7 +171,7 @@ def build_csr(edges: EdgeList) -> tuple[Int32Array, Int32Array]:
         i = error.args[0]
         pair = int(source[i]), int(target[i])
         cause = "a negative position" if min(pair) < 0 else "out of range"
-        raise ValueError(f"edges[{i}] = {pair} is {cause}: {node_range(n)}; {_RELABEL}") from None
+        raise ValueError(f"edges[{i}] = {pair} is {cause}: {node_range(n)}; " + _RELABEL) from None
 
 
 def merge_weights(
@@ -184,7 +190,9 @@ def merge_weights(
         with np.errstate(invalid="ignore", over="ignore"):
             np.add.at(merged, rows, weights)
         if np.isnan(merged).any():
-            raise ValueError('combine="sum" adds inf and -inf on parallel edges, which gives NaN')
+            raise ValueError(
+                argument("combine", "sum") + " adds inf and -inf on parallel edges, which gives NaN"
+            )
         return merged
     merged[rows] = weights
     if len(rows) > m:
@@ -192,6 +200,6 @@ def merge_weights(
         if combine is None and (unequal := np.count_nonzero(merged[rows] != weights)):
             warn(
                 f"parallel edges have unequal weights: the smallest stays and {unequal} are "
-                'dropped; choose with combine="min", "max" or "sum"'
+                "dropped; choose with " + argument("combine", "min") + ', "max" or "sum"'
             )
     return merged

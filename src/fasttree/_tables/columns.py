@@ -1,13 +1,18 @@
-"""Which columns of a table, in a file or in memory, hold the ends of edges and their weights."""
+"""Which columns of a table, in a file or in memory, hold the ends of edges and their weights.
+
+A table in memory is judged by its names alone. A text file also brings a `Sample`, because it may
+have no header, rows wider than its header, or empty columns.
+"""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Hashable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from fasttree._util.arguments import as_integer, is_number, show
-from fasttree._util.errors import NoWeightsError, warn
+from fasttree._util.errors import FormatError, NoWeightsError, NoWeightsInFileError, warn
+from fasttree._util.messages import argument, given, message_of
 
 # Ends the name of a column in which an opening apostrophe is not part of the label.
 ESCAPED = " (escaped)"
@@ -43,6 +48,33 @@ _END_NAMES = (
 )
 # What pandas and R call the row numbers that they save, once these are read back as a column.
 _ROW_NUMBERS = re.compile(r"|Unnamed: \d+|__index_level_\d+__")
+_SET_COLUMNS = "set " + argument("columns")
+
+
+class Sample(NamedTuple):
+    """What a text file's first rows show. Without a header, any names come from a comment."""
+
+    # The columns in which some row has a value, ascending.
+    filled: Sequence[int]
+    n_rows: int
+    has_header: bool
+
+
+class ColumnsError(TypeError, ValueError):
+    """``columns`` is not a pair. Callers may catch it as either type."""
+
+
+def as_pair(columns: Any) -> tuple[Any, Any]:
+    if isinstance(columns, str | bytes) or not hasattr(columns, "__len__") or len(columns) != 2:
+        raise ColumnsError(f"columns must be a pair of names or numbers, not {show(columns)}")
+    source, target = columns
+    return source, target
+
+
+def as_format_error(error: ValueError, line: int | None = None) -> FormatError:
+    """A table's fault, as that of the file which holds the table."""
+    kind = NoWeightsInFileError if isinstance(error, NoWeightsError) else FormatError
+    return kind(message_of(error), line=line)
 
 
 def name_key(name: Hashable) -> str:
@@ -63,58 +95,97 @@ def known_ends(names: Sequence[Hashable]) -> tuple[int, int] | None:
 
 
 def choose_ends(
-    names: Sequence[Hashable], columns: Any = None, advice: str = "set columns="
+    names: Sequence[Hashable],
+    columns: Any = None,
+    advice: str = _SET_COLUMNS,
+    *,
+    sample: Sample | None = None,
 ) -> tuple[int, int]:
-    """The numbers of the two columns that hold the ends."""
+    """The two columns asked for, or those with known names, or else the first two with names."""
     if columns is not None:
-        is_sequence = isinstance(columns, Sequence) or hasattr(columns, "__array__")
-        if isinstance(columns, str | bytes) or not is_sequence or len(columns) != 2:
-            raise TypeError(f"columns must be a pair of names or numbers, not {show(columns)}")
-        source, target = (_find("columns", names, column) for column in columns)
+        source, target = (_find("columns", names, column, sample) for column in as_pair(columns))
         if source == target:
-            raise ValueError(f"columns={show(columns)} names one column twice")
+            raise ValueError(given("columns", columns) + " names one column twice")
         return source, target
-    if len(names) < 2:
+    if sample is None and len(names) < 2:
         raise ValueError(f"a table of edges needs two columns, and this has {show(list(names))}")
     if ends := known_ends(names):
         return ends
-    if len(names) == 2:
+    if sample and not sample.has_header:
+        names = ()
+    titled = _titled(names)
+    filled = sample.filled if sample else range(len(names))
+    candidates: Sequence[int] = titled
+    if len(titled) < 2:
+        if sample and not 2 < len(filled) <= len(names):
+            return _first_filled(sample, advice)
+        has_row_numbers = len(filled) > 2 and titled == [filled[1]]
+        candidates = filled[1:] if has_row_numbers else filled
+    source, target = candidates[:2]
+    if len({*titled, *filled}) > 2 and target < len(names):
+        taken = [names[source], names[target]]
+        warn(f"the columns {show(taken)} were taken for the ends; " + advice)
+    return source, target
+
+
+def _first_filled(sample: Sample, advice: str) -> tuple[int, int]:
+    # In a single row, an empty cell is more likely a missing end.
+    if len(sample.filled) < 2 or sample.n_rows < 2:
         return 0, 1
-    first = int(_is_row_numbers(names[0]))
-    taken = list(names[first : first + 2])
-    warn(f"the columns {show(taken)} were taken for the ends; {advice}")
-    return first, first + 1
+    source, target = sample.filled[:2]
+    if target > source + 1:
+        warn(f"column {source + 1} is empty, so {target} was taken for an end; " + advice)
+    return source, target
 
 
-def choose_weight(names: Sequence[Hashable], ends: tuple[int, int], weight: Any) -> int | None:
-    """The number of the column that holds the weights, or None if none are asked for."""
+def choose_weight(
+    names: Sequence[Hashable], ends: tuple[int, int], weight: Any, *, sample: Sample | None = None
+) -> int | None:
+    """The column asked for, if any. True is a known name, or the next after the ends, or any."""
     if weight is None or weight is False:
         return None
     if weight is not True:
-        column = _find("weight", names, weight)
+        column = _find("weight", names, weight, sample)
         if column in ends:
-            raise ValueError(f"weight={show(weight)} names a column that holds the edges' ends")
+            raise ValueError(given("weight", weight) + " names a column that holds the edges' ends")
         return column
-    others = [i for i, name in enumerate(names) if i not in ends and not _is_row_numbers(name)]
+    others = [i for i in _titled(names) if i not in ends]
     for known in WEIGHT_NAMES:
         for column in others:
             if name_key(names[column]) == known:
                 return column
-    if not others:
+    last = max(ends)
+    # In a file, a column with values comes before an empty one, and needs no name.
+    filled = sample.filled if sample else ()
+    usable = [i for i in filled if i in others or i >= len(names) or not names[i]]
+    candidates = [i for i in (*usable, *others) if i > last] or others
+    if not candidates:
+        if sample and not any(names[last + 1 :]):
+            # The reader names the first row that has no weight there.
+            return last + 1
         raise NoWeightsError(
-            "weight=True, but the table has no column beside the ends to hold weights"
+            given("weight", True) + ", but the table has no column beside the ends to hold weights"
         )
-    column = next((i for i in others if i > max(ends)), others[0])
-    if len(others) > 1:
-        warn(f"the column {show(names[column])} was taken for the weights; name one with weight=")
+    column = candidates[0]
+    if set(others) - {column}:
+        name = names[column] if column < len(names) else column
+        warn(
+            f"the column {show(name)} was taken for the weights; name one with "
+            + argument("weight")
+        )
     return column
 
 
-def _is_row_numbers(name: Hashable) -> bool:
+def is_row_numbers(name: Hashable) -> bool:
     return isinstance(name, str) and _ROW_NUMBERS.fullmatch(name) is not None
 
 
-def named(names: Sequence[Hashable], column: Any) -> list[int]:
+def _titled(names: Sequence[Hashable]) -> list[int]:
+    """The columns that have a name of the user's."""
+    return [i for i, name in enumerate(names) if not is_row_numbers(name)]
+
+
+def _named(names: Sequence[Hashable], column: Any) -> list[int]:
     """The columns that have exactly this name, or else have it but for case and punctuation."""
     found = [i for i, name in enumerate(names) if name == column]
     if not found and isinstance(column, str) and (key := name_key(column)):
@@ -122,19 +193,22 @@ def named(names: Sequence[Hashable], column: Any) -> list[int]:
     return found
 
 
-def _find(argument: str, names: Sequence[Hashable], column: Any) -> int:
+def _find(option: str, names: Sequence[Hashable], column: Any, sample: Sample | None) -> int:
     """An integer is a column's name where one has it, as pandas allows, and else its number."""
     if not issubclass(type(column), Hashable):
         raise TypeError(
-            f"{argument}: a column goes by its name or number, not by a {type(column).__name__}"
+            f"{option}: a column goes by its name or number, not by a {type(column).__name__}"
         )
-    found = named(names, column)
+    found = _named(names, column)
     if len(found) > 1:
-        raise ValueError(f"{argument}: several columns are named {show(column)}; give its number")
+        raise ValueError(f"{option}: several columns are named {show(column)}; give its number")
     if found:
         return found[0]
-    if is_number(column) and 0 <= column < len(names):
-        return as_integer(argument, column)
+    if is_number(column) and column >= 0 and (sample or column < len(names)):
+        return as_integer(option, column)
+    if sample:
+        known = f"the header has {show(names)}" if names else "there is no header"
+        raise ValueError(f"no column is named {show(column)}: {known}")
     raise ValueError(
-        f"{argument}: there is no column {show(column)}; the table has {show(list(names))}"
+        f"{option}: there is no column {show(column)}; the table has {show(list(names))}"
     )

@@ -11,23 +11,23 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._kernels.graph import renumber
 from fasttree._tables.columns import choose_ends, choose_weight
 from fasttree._tables.hashing import number_distinct
+from fasttree._tables.positions import (
+    as_integer_ids,
+    as_machine_integers,
+    invert,
+    rank,
+)
 from fasttree._util.arguments import (
     as_label_array,
     as_weights,
-    fits_int64,
     is_number,
-    is_whole,
     show,
 )
-from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array, distinct
+from fasttree._util.arrays import Array, EdgeList, FloatArray
 from fasttree._util.errors import warn
-from fasttree._util.limits import MAX_NODES, check_size
-
-# Up to this many entries per id, a table of ranks takes less time and memory than a sort.
-_TABLE_PER_ID = 4
+from fasttree._util.messages import argument, message_of
 
 
 def from_arrow(table: Any, weight: Any = None, columns: Any = None) -> EdgeList:
@@ -46,7 +46,7 @@ def from_ids(source: Any, target: Any, names: tuple[Hashable, Hashable]) -> Edge
     for name, column in zip(names, (source, target), strict=True):
         if column.dtype.kind == "f":
             check_present(np.isnan(column), name)
-    first, second = _whole(source), _whole(target)
+    first, second = as_machine_integers(source), as_machine_integers(target)
     if first is not None and second is not None:
         labels, positions = rank(np.concatenate([first, second]))
         return EdgeList(len(labels), positions[: len(source)], positions[len(source) :], labels)
@@ -56,18 +56,6 @@ def from_ids(source: Any, target: Any, names: tuple[Hashable, Hashable]) -> Edge
     except TypeError as error:
         raise _not_labels(names, error) from None
     return from_codes(as_label_array(distinct), np.array(codes, np.int64), names)
-
-
-def _whole(column: Array) -> Array | None:
-    """The column as integers that fit int64, if it can be that without loss."""
-    kind = column.dtype.kind
-    if kind == "i" or (kind == "u" and column.itemsize < 8):
-        return column
-    if kind == "u" and int(column.max(initial=0)) < 2**63:
-        return column.astype(np.int64)
-    if kind == "f" and fits_int64(column).all():
-        return column.astype(np.int64)
-    return None
 
 
 def _from_arrow_ids(source: Any, target: Any, names: tuple[Hashable, Hashable]) -> EdgeList:
@@ -125,9 +113,8 @@ def from_codes(values: Array, codes: Array, names: tuple[Hashable, Hashable]) ->
         check_present(missing[m:], names[1])
     if kinds & {bool, np.bool_}:
         raise _not_labels(names, "true and false")
-    if all(is_number(item) and is_whole(item) for item in items):
-        values = as_label_array(map(int, items))
-        order = np.argsort(values)
+    if (integers := as_integer_ids(values)) is not None:
+        labels, position = rank(integers)
     else:
         if str in kinds and len(kinds) > 1:
             _warn_of_twins(items)
@@ -135,9 +122,9 @@ def from_codes(values: Array, codes: Array, names: tuple[Hashable, Hashable]) ->
         np.minimum.at(first, codes[:m], np.arange(0, 2 * m, 2))
         np.minimum.at(first, codes[m:], np.arange(1, 2 * m, 2))
         order = np.argsort(first)
-    position = np.empty(len(values), np.int32)
-    position[order] = np.arange(len(values), dtype=np.int32)
-    return EdgeList(len(values), position.take(codes[:m]), position.take(codes[m:]), values[order])
+        labels, position = values[order], invert(order)
+    position = position.astype(np.int32, copy=False)
+    return EdgeList(len(labels), position.take(codes[:m]), position.take(codes[m:]), labels)
 
 
 def _is_blank(value: object) -> bool:
@@ -155,7 +142,9 @@ def _warn_of_twins(items: list[Any]) -> None:
 
 
 def _not_labels(names: tuple[Hashable, Hashable], cause: object) -> ValueError:
-    return ValueError(f"the columns {show(list(names))} hold no labels ({cause}); set columns=")
+    return ValueError(
+        f"the columns {show(list(names))} hold no labels ({cause}); set " + argument("columns")
+    )
 
 
 def check_present(missing: Array, name: Hashable) -> None:
@@ -174,35 +163,7 @@ def to_weights(column: Any, name: Hashable) -> FloatArray:
     try:
         return as_weights(values, len(values))
     except TypeError as error:
-        raise ValueError(f"column {show(name)}: {error}") from None
-
-
-def rank(ids: Array) -> tuple[Array, Array]:
-    """Return the distinct integers, ascending, and each id's place among them."""
-    low, high = (int(ids.min()), int(ids.max())) if len(ids) else (0, 0)
-    if ids.dtype == object or high >= 2**63:
-        labels, places = np.unique(ids, return_inverse=True)
-        return as_label_array(labels), places.astype(np.int64, copy=False)
-    if high - low >= min(_TABLE_PER_ID * len(ids), MAX_NODES):
-        labels = distinct(ids.astype(np.int64))
-        check_size(len(labels))
-        return labels, renumber.locate(labels, np.require(ids, np.int64, "A"))
-    offsets = np.empty(len(ids), np.int32)
-    np.subtract(ids, low, out=offsets, dtype=np.int64, casting="unsafe")
-    return rank_in_place(offsets, high - low + 1) + low, offsets
-
-
-def rank_in_place(ids: Int32Array, size: int) -> Array:
-    """Replace ids, which lie in 0..size-1, by their ranks, and return the distinct ones."""
-    used = np.zeros(size, np.uint8)
-    renumber.mark(ids, used)
-    labels = np.flatnonzero(used).astype(np.int64, copy=False)
-    if not len(labels) or labels[0] + len(labels) < size:
-        renumber.replace(ids, np.cumsum(used, dtype=np.int32) - 1)
-    elif labels[0]:
-        # With no gap, as in ids that count from 1, no table is needed.
-        ids -= int(labels[0])
-    return labels
+        raise ValueError(f"column {show(name)}: " + message_of(error)) from None
 
 
 def is_missing(value: object) -> bool:

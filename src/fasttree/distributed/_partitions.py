@@ -9,9 +9,13 @@ from typing import Any
 import numpy as np
 
 from fasttree._tables.columns import choose_ends
-from fasttree._tables.labels import check_present, rank
+from fasttree._tables.labels import check_present
+from fasttree._tables.positions import (
+    rank,
+)
 from fasttree._util.arguments import as_array, as_integers, show
 from fasttree._util.arrays import Array, Int32Array, distinct
+from fasttree._util.messages import message_of
 from fasttree.distributed._tasks import batches, run_each
 
 # Its distinct ids, ascending, and each edge's ends as indices into them, in shape (2, m).
@@ -66,7 +70,7 @@ def _check_present(missing: Array, name: Hashable, number: int) -> None:
     try:
         check_present(missing, name)
     except ValueError as error:
-        raise ValueError(f"in partition {number}, {error}") from None
+        raise ValueError(f"in partition {number}, " + message_of(error)) from None
 
 
 def as_partition(source: Array, target: Array) -> Partition:

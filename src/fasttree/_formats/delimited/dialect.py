@@ -18,9 +18,8 @@ from fasttree._formats.delimited.sample import (
 )
 from fasttree._formats.options import ReadOptions
 from fasttree._formats.text.rows import BLANKS, split
-from fasttree._tables.columns import ESCAPED, WEIGHT_NAMES, known_ends, name_key, named
-from fasttree._util.arguments import show
-from fasttree._util.errors import FormatError, warn
+from fasttree._tables.columns import ESCAPED, Sample, as_format_error, choose_ends, choose_weight
+from fasttree._util.errors import warn
 
 
 class Dialect(NamedTuple):
@@ -77,11 +76,16 @@ def sniff(
         starts = (0, 1) if lines[n_skipped - 1].startswith(b" ") else (1,)
         names = ["", *names] if counts_rows(table, starts) else names
     marked = [column for column, name in enumerate(names) if name.endswith(ESCAPED)]
+    sample = Sample(used_columns(table), len(table), header is not None)
+    weight: int | str | None
     try:
-        ends = _find_ends(names, header is not None, table, options)
-        weight = _find_weight(names, ends, table, options.weight)
-    except FormatError as error:
-        raise error._at(line=start + max(n_skipped - 1, 0)) from None
+        ends = choose_ends(names, options.columns, sample=sample)
+        if has_dicts(table) and (options.weight is True or isinstance(options.weight, str)):
+            weight = "weight" if options.weight is True else options.weight
+        else:
+            weight = choose_weight(names, ends, options.weight, sample=sample)
+    except ValueError as error:
+        raise as_format_error(error, start + max(n_skipped - 1, 0)) from None
     warn_of_ambiguities(table, delimiter, header is not None, ends, options)
     escaped = tuple(end in marked for end in ends)
     return Dialect(
@@ -95,61 +99,3 @@ def sniff(
         start,
         () if header is None else names,
     )
-
-
-def _column(names: list[str], column: int | str) -> int:
-    if isinstance(column, int):
-        return column
-    found = named(names, column)
-    if len(found) > 1:
-        raise FormatError(f"several columns are named {show(column)}; give its number")
-    if found:
-        return found[0]
-    known = f"the header has {show(names)}" if names else "there is no header"
-    raise FormatError(f"no column is named {show(column)}: {known}")
-
-
-def _find_ends(
-    names: list[str], has_header: bool, table: list[list[str]], options: ReadOptions
-) -> tuple[int, int]:
-    if options.columns:
-        source, target = (_column(names, column) for column in options.columns)
-        if source == target:
-            raise FormatError(f"columns={show(options.columns)} names one column twice")
-        return source, target
-    if ends := known_ends(names):
-        return ends
-    named = used_columns([names]) if has_header else []
-    used = used_columns(table)
-    if len(named) < 2:
-        # In a single row, an empty cell is more likely a missing end.
-        if len(used) < 2 or len(table) < 2:
-            return 0, 1
-        if used[1] > used[0] + 1:
-            warn(f"column {used[0] + 1} is empty, so {used[1]} was taken for an end; set columns=")
-        return used[0], used[1]
-    if len({*named, *used}) > 2:
-        taken = [names[column] for column in named[:2]]
-        warn(f"the columns {show(taken)} were taken for the ends; set columns=")
-    return named[0], named[1]
-
-
-def _find_weight(
-    names: list[str], ends: tuple[int, int], table: list[list[str]], weight: bool | int | str | None
-) -> int | str | None:
-    if weight is None:
-        return None
-    if has_dicts(table) and (weight is True or isinstance(weight, str)):
-        return "weight" if weight is True else weight
-    if weight is not True:
-        if (column := _column(names, weight)) in ends:
-            raise FormatError(f"weight={show(weight)} names a column that holds the edges' ends")
-        return column
-    keys = ["" if i in ends else name_key(name) for i, name in enumerate(names)]
-    for name in WEIGHT_NAMES:
-        if name in keys:
-            return keys.index(name)
-    column = next((i for i in used_columns(table) if i > max(ends)), max(ends) + 1)
-    if any(names[column + 1 :]):
-        warn(f"the column {show(names[column])} was taken for the weights; name one with weight=")
-    return column

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain
 from typing import BinaryIO
 
@@ -19,9 +20,13 @@ from fasttree._formats.options import ReadOptions, WriteOptions
 from fasttree._formats.text.labels import Mentions
 from fasttree._formats.text.rows import BLANKS, Rows, read_rows, split
 from fasttree._kernels.text import integer_pairs
+from fasttree._tables.positions import (
+    rank,
+)
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array
 from fasttree._util.errors import FormatError, NoWeightsInFileError, warn
+from fasttree._util.messages import argument, message_of
 
 _OPENING = re.compile(rb"(?:[ \t]*+(?:[#%][^\r\n]*+)?(?:\r\n?|\n|\Z))*+")
 _LINE = rb"[^\r\n]*+(?:\r\n?|\n|\Z)"
@@ -36,7 +41,10 @@ def read(source: Source, options: ReadOptions, likely: str | None = None) -> Edg
     opening, text = _take_opening(chunks)
     line = opening.count(b"\n") + 1
     if (declared := DECLARED_DELIMITER.match(text)) is not None:
-        options = options._replace(delimiter=options.delimiter or declared[1].decode())
+        try:
+            options = replace(options, delimiter=options.delimiter or declared[1].decode())
+        except ValueError as error:
+            raise FormatError(message_of(error), line=line) from None
         text, line = text[declared.end() :], line + 1
     sample = text[: _length_of_lines(text, SAMPLE_LINES)].splitlines()
     dialect = sniff(sample, opening.rstrip().rpartition(b"\n")[2], options, line, likely)
@@ -159,10 +167,16 @@ def _ends(rows: Rows, dialect: Dialect) -> Int32Array:
         parting = "blanks" if dialect.delimiter == BLANKS else repr(dialect.delimiter)
         cause = (
             f"an end is missing in the row that starts with {{}}; the ends are columns "
-            f"{dialect.ends[0]} and {dialect.ends[1]}, parted by {parting} (columns=, delimiter=)"
+            f"{dialect.ends[0]} and {dialect.ends[1]}, parted by {parting} ("
+            + argument("columns")
+            + ", "
+            + argument("delimiter")
+            + ")"
         )
         if not dialect.header and widths.max() > 2 and len(np.unique(widths)) > 2:
-            cause += '; for lists of neighbours, pass format="adjlist" or "metis"'
+            cause += (
+                "; for lists of neighbours, pass " + argument("format", "adjlist") + ' or "metis"'
+            )
         raise _missing_end(
             rows, int(np.argmax(widths.astype(np.int64) <= max(dialect.ends))), cause, dialect
         )
@@ -184,7 +198,7 @@ def _ends(rows: Rows, dialect: Dialect) -> Int32Array:
         row, end = divmod(int(is_empty.argmax()), 2)
         cause = f"an end is missing: column {dialect.ends[end]} is empty"
         if dialect.delimiter == "\t":
-            cause += '; if tabs only align the columns, pass delimiter=" "'
+            cause += "; if tabs only align the columns, pass " + argument("delimiter", " ")
         raise _missing_end(rows, row, cause, dialect)
     return spans
 
@@ -219,13 +233,20 @@ def _warn_of_counts(edges: EdgeList, labels: Array) -> None:
     if m == n_others and labels[max(edges.source[1:].max(), edges.target[1:].max())] <= n:
         warn(
             f"the first row, {n} {m}, was read as an edge, but may count the nodes and edges; "
-            "header=True skips it, and header=False keeps it"
+            + argument("header", True)
+            + " skips it, and "
+            + argument("header", False)
+            + " keeps it"
         )
 
 
 def _missing_end(rows: Rows, row: int, cause: str, dialect: Dialect) -> FormatError:
     if rows.line_of(rows.first[row]) == dialect.first_line and not dialect.n_skipped:
-        cause += "; if this is a title, start it with #, or pass header=True if a header follows"
+        cause += (
+            "; if this is a title, start it with #, or pass "
+            + argument("header", True)
+            + " if a header follows"
+        )
     return rows.error(rows.first[row], cause)
 
 
@@ -250,8 +271,8 @@ def _weights(rows: Rows, column: int | str) -> FloatArray:
 
 def _part_sides(edges: EdgeList, ids: Array) -> EdgeList:
     """KONECT numbers each side from 1. The second side's labels go on from the first's last."""
-    left, source = np.unique(edges.source, return_inverse=True)
-    right, target = np.unique(edges.target, return_inverse=True)
+    left, source = rank(edges.source)
+    right, target = rank(edges.target)
     shift = int(ids[left[-1]]) + 1 - min(int(ids[right[0]]), 1)
     if not -(2**63) <= shift < 2**63 - max(int(ids[-1]), 0):
         raise FormatError("the ids are too large to number one side after the other", line=1)

@@ -13,9 +13,10 @@ from fasttree._formats.delimited.sample import (
     words_of,
 )
 from fasttree._formats.options import ReadOptions
-from fasttree._tables.columns import known_ends, name_key
+from fasttree._tables.columns import is_row_numbers, known_ends, name_key
 from fasttree._util.arguments import show
 from fasttree._util.errors import warn
+from fasttree._util.messages import argument
 
 
 def find_header(table: list[list[str]], commented: list[str], options: ReadOptions) -> int | None:
@@ -39,7 +40,7 @@ def find_header(table: list[list[str]], commented: list[str], options: ReadOptio
             if options.header is None:
                 warn(
                     f"the row {show(names)} was read as an edge, like those above it; if it is "
-                    "the header, pass header=True"
+                    "the header, pass " + argument("header", True)
                 )
             break
     top = count_titles(table)
@@ -55,9 +56,15 @@ def find_header(table: list[list[str]], commented: list[str], options: ReadOptio
     # pandas and R write an index column with no name.
     if not table[0][0] and filled(table[0]) > 1 and counts_rows(table[1:], (0, 1)):
         return 0
+    if _names_row_numbers(table[0]) and filled(table[0]) > 2:
+        return 0
     used = used_columns(table[top:])
     if _is_over_numbers([[row[i] for i in used if i < len(row)] for row in table[top:]]):
-        warn(f"the first row, {show(table[top])}, was taken for a header; set header= to be sure")
+        warn(
+            f"the first row, {show(table[top])}, was taken for a header; set "
+            + argument("header")
+            + " to be sure"
+        )
         return top
     return None
 
@@ -65,7 +72,10 @@ def find_header(table: list[list[str]], commented: list[str], options: ReadOptio
 def may_hold_header(table: list[list[str]]) -> bool:
     """Whether a reader could take one of these edges for a header."""
     return bool(table) and (
-        any(map(known_ends, table)) or _is_over_numbers(table) or is_odd_one_out(table)
+        any(map(known_ends, table))
+        or _names_row_numbers(table[0])
+        or _is_over_numbers(table)
+        or is_odd_one_out(table)
     )
 
 
@@ -81,6 +91,11 @@ def is_odd_one_out(table: list[list[str]]) -> bool:
     if len(table) <= TITLE_ROWS or is_number(table[0][0]):
         return False
     return all(cell.isdigit() for row in table[1:] for cell in row[:2])
+
+
+def _names_row_numbers(row: list[str]) -> bool:
+    """Whether the row opens with a name such as ``Unnamed: 0``, from a frame saved twice."""
+    return bool(row[0]) and is_row_numbers(row[0])
 
 
 def _is_over_numbers(table: list[list[str]]) -> bool:

@@ -9,6 +9,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from fasttree._formats.text import printing
+from fasttree._tables.attributes import as_items
 from fasttree._util.arrays import EdgeList
 from fasttree._util.errors import warn
 
@@ -32,7 +33,7 @@ def typed_columns(edges: EdgeList, format_name: str) -> Iterator[tuple[str, type
         if array.ndim != 1:
             warn(f"{format_name} holds one value a node; left out: {name}")
             continue
-        values = list(array) if array.dtype.kind in "mM" else array.tolist()
+        values = as_items(array)
         if array.dtype == object:
             values = [
                 x.item() if isinstance(x, np.number | np.bool_ | np.str_) else x for x in values

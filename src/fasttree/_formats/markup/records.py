@@ -12,14 +12,20 @@ from typing import Any
 import numpy as np
 
 from fasttree._formats.options import ReadOptions
+from fasttree._tables.attributes import as_column
+from fasttree._tables.columns import WEIGHT_NAMES
+from fasttree._tables.positions import (
+    invert,
+)
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import FormatError, NoWeightsInFileError, warn
+from fasttree._util.messages import argument, given
 
 # A graph attribute, set to "string" where text labels would otherwise be read as integers.
 LABEL_TYPE = "label_type"
-# What weight=True looks for, in order. Newman's files have "value".
-_WEIGHT_NAMES = ("weight", "Weight", "WEIGHT", "value", "Value")
+# What weight=True looks for, in order. An attribute's name is matched exactly.
+_WEIGHT_SPELLINGS = tuple(x for name in WEIGHT_NAMES for x in (name, name.title(), name.upper()))
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,18}")
 # Messages list no more names than this.
 _LISTED = 10
@@ -38,9 +44,11 @@ class Records:
     def __init__(self, options: ReadOptions) -> None:
         weight = options.weight
         if weight is not None and weight is not True and not isinstance(weight, str):
-            raise ValueError(f"weight={show(weight)}: there are no columns; pass a name, or True")
+            raise ValueError(
+                given("weight", weight) + ": there are no columns; pass a name, or True"
+            )
         self.weighted = weight is not None
-        self.weight_names = (weight,) if isinstance(weight, str) else _WEIGHT_NAMES
+        self.weight_names = (weight,) if isinstance(weight, str) else _WEIGHT_SPELLINGS
         self._max_nodes = options.max_nodes
         self.labels_are_text = False
         self.columns: defaultdict[str, dict[int, Any]] = defaultdict(dict)
@@ -62,7 +70,9 @@ class Records:
             self.undeclared.pop(name, None)
             self._declared.append(code)
             if self._max_nodes is not None and len(self._declared) > self._max_nodes:
-                raise FormatError(f"there are over {self._max_nodes:,} nodes; raise max_nodes=")
+                raise FormatError(
+                    f"there are over {self._max_nodes:,} nodes; raise " + argument("max_nodes")
+                )
         return code
 
     def link(self, source: Any, target: Any) -> bool:
@@ -108,12 +118,10 @@ class Records:
             )
             self._declared.extend(self._codes[name] for name in self.undeclared)
         order, n = self._declared.tolist(), len(self._declared)
-        position = np.empty(n, np.int32)
-        position[order] = np.arange(n, dtype=np.int32)
-        ends = position[np.frombuffer(self._ends, np.int32)]
+        ends = invert(np.frombuffer(self._declared, np.int32))[np.frombuffer(self._ends, np.int32)]
         names: Any = list(self._codes)
-        given = self.columns.get(label_attribute, {}) if label_attribute else {}
-        if label_attribute and len(given) == n and any(x != "" for x in given.values()):
+        labelled = self.columns.get(label_attribute, {}) if label_attribute else {}
+        if label_attribute and len(labelled) == n and any(x != "" for x in labelled.values()):
             names = self.columns.pop(label_attribute)
         texts = [str(names[code]) for code in order]
         labels = None if self.labels_are_text else as_integers(texts)
@@ -129,7 +137,7 @@ class Records:
         data = {}
         for name in names:
             get, default = self.columns[name].get, self.defaults.get(name)
-            data[name] = _as_column([get(code, default) for code in order])
+            data[name] = as_column([get(code, default) for code in order], none_is_nan=True)
         return data
 
     def _all_weights(self) -> Array | None:
@@ -140,7 +148,11 @@ class Records:
             name, line = show(self.weight_names[0]), self._unweighted_line
             if is_missing.all():
                 others = ", ".join(map(show, list(self._edge_attributes)[:_LISTED]))
-                cause = f"no edge has a {name} (weight=); they have {others or 'no attributes'}"
+                cause = (
+                    f"no edge has a {name} ("
+                    + argument("weight")
+                    + f"); they have {others or 'no attributes'}"
+                )
                 raise NoWeightsInFileError(cause, line=line)
             warn(f"line {line}: edges with no {name} were given 1, in all {is_missing.sum():,}")
             weights[is_missing] = 1
@@ -148,7 +160,9 @@ class Records:
 
 
 def too_deep(limit: int) -> FormatError:
-    return FormatError(f"the nesting is deeper than {limit:,} levels; raise max_nesting=")
+    return FormatError(
+        f"the nesting is deeper than {limit:,} levels; raise " + argument("max_nesting")
+    )
 
 
 def as_integers(texts: Sequence[str]) -> Array | None:
@@ -161,17 +175,3 @@ def as_integers(texts: Sequence[str]) -> Array | None:
 
 def _is_integer(text: str) -> bool:
     return _INTEGER.fullmatch(text) is not None
-
-
-def _as_column(values: list[Any]) -> Array:
-    """The narrowest array that loses nothing. A gap is NaN among numbers, and otherwise None."""
-    kinds = set(map(type, values))
-    if kinds == {bool}:
-        return np.array(values, bool)
-    if kinds <= {int, float, type(None)}:
-        largest = max((abs(x) for x in values if type(x) is int), default=0)
-        if kinds == {int} and largest < 2**63:
-            return np.array(values, np.int64)
-        if largest <= 2**53:
-            return np.array(values, np.float64)
-    return np.fromiter(values, object, len(values))
