@@ -8,9 +8,10 @@ from typing import Any, Protocol, TypeGuard
 
 import numpy as np
 
+from fasttree._formats.options import File, Weight
 from fasttree._interop import graph_library, igraph, matrix, table_library
 from fasttree._interop.reading import read_graph, read_table
-from fasttree._io.reading import File, Weight, read
+from fasttree._io.reading import read
 from fasttree._network.base import Network
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree

@@ -6,9 +6,8 @@ from typing import Any
 
 from fasttree import _formats
 from fasttree._formats import FORMATS
-from fasttree._formats.options import WriteOptions
+from fasttree._formats.options import File, WriteOptions, check_file
 from fasttree._io.convert import as_graph
-from fasttree._io.reading import File, check_file
 from fasttree._network.tree import Tree
 from fasttree._util.arguments import check_choice, show
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from fasttree._formats.options import Weight
 from fasttree._io.convert import as_graph
-from fasttree._io.reading import Weight
 from fasttree._kernels.spanning.minimum_boruvka import boruvka
 from fasttree._kernels.spanning.minimum_kruskal import kruskal
 from fasttree._kernels.spanning.minimum_prim import prim
