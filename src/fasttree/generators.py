@@ -10,6 +10,7 @@ from fasttree._kernels.graph.random_graphs import attach_by_degree, uniform_edge
 from fasttree._network.graph import Graph
 from fasttree._util.arguments import RngLike, as_integer, draw_seed, is_number, show
 from fasttree._util.limits import check_size
+from fasttree._util.messages import named
 
 __all__ = ["barabasi_albert", "erdos_renyi", "triangular_lattice"]
 
@@ -78,13 +79,15 @@ def barabasi_albert(n: int, mean_degree: float, *, rng: RngLike = None) -> Graph
 def _check_arguments(n: int, mean_degree: float) -> tuple[int, float]:
     n = as_integer("n", n, 0)
     if not is_number(mean_degree):
-        raise TypeError(f"mean_degree must be a number, not {show(mean_degree)}")
+        raise TypeError(named("mean_degree") + f" must be a number, not {show(mean_degree)}")
     if not mean_degree >= 0:
-        raise ValueError(f"mean_degree must be at least 0, not {mean_degree}")
+        raise ValueError(named("mean_degree") + f" must be at least 0, not {mean_degree}")
     if n < 2:
         return n, 0.0
     if mean_degree > n - 1:
-        raise ValueError(f"mean_degree must be at most n - 1 = {n - 1}, not {mean_degree}")
+        raise ValueError(
+            named("mean_degree") + f" must be at most n - 1 = {n - 1}, not {mean_degree}"
+        )
     check_size(n)
     check_size(n, math.ceil(n * float(mean_degree) / 2))
     return n, float(mean_degree)

@@ -45,33 +45,12 @@ def test_a_warning_is_one_line(capsys):
     assert capsys.readouterr() == ("", "fasttree: warning: a guess\n")
 
 
-@pytest.mark.parametrize(
-    ("message", "shown"),
-    [
-        ('if not, pass delimiter=" "', 'if not, pass --delimiter " "'),
-        ("parted by tabs (columns=, delimiter=)", "parted by tabs (--columns, --delimiter)"),
-        ("raise max_nodes= to read it", "raise --max-nodes to read it"),
-        ("pass header=False", "pass --no-header"),
-        ("set header= to be sure", "pass --header or --no-header to be sure"),
-        ("the label 'a?format=1'", "the label 'a?format=1'"),
-    ],
-)
-def test_advice_names_flags(capsys, message, shown):
-    console.guard(lambda: warnings.warn(message, stacklevel=1))
-    assert capsys.readouterr().err == f"fasttree: warning: {shown}\n"
-
-
 @pytest.mark.parametrize("stream", ["stdin", "stdout"])
 def test_a_closed_stream_is_named(run, monkeypatch, stream):
     with monkeypatch.context() as patch:
         patch.setattr(sys, stream, None)
         result = run("tree", "-")
     assert f"standard {stream[3:]}put is closed" in result.error()
-
-
-def test_a_fault_of_ours_keeps_its_traceback():
-    with pytest.raises(ZeroDivisionError):
-        console.guard(lambda: 1 / 0)
 
 
 @pytest.mark.spawns

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from fasttree import __version__
-from fasttree._cli import console
+from fasttree._cli import console, flags
 
 COMMANDS = {
     "tree": "Print a spanning tree of a network, one edge a line.",
@@ -49,6 +49,7 @@ def _run(words: list[str]) -> None:
         if name in words:
             module = importlib.import_module(f"{__name__}.{name}")
             module.add_arguments(command)
-            command.set_defaults(run=module.run)
+            command.set_defaults(run=module.run, parser=command)
     args = parser.parse_args(words or ["--help"])
+    flags.use(args.parser)
     args.run(args)

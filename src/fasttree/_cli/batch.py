@@ -8,12 +8,13 @@ import os
 from collections.abc import Generator, Iterator
 from concurrent.futures import Executor
 
-from fasttree._cli import cluster, console, options
+from fasttree._cli import cluster, console, flags, options
 from fasttree._cli.journal import Journal, stamp_of
 from fasttree._comparison import scheduling
 from fasttree._comparison.folders import is_table, list_folder, some_of
 from fasttree._comparison.tasks import Outcome, Plan
 from fasttree._util.errors import warn
+from fasttree._util.messages import message_of
 from fasttree._util.wording import counted
 from fasttree._util.workers import as_workers, progress_bar, thread_pool
 
@@ -88,10 +89,12 @@ def run_batch(
         for wanted in paths:
             while wanted not in done:
                 path, outcome = next(results)
+                if outcome.error is not None:
+                    outcome = outcome._replace(error=flags.spell(outcome.error))
                 done[path] = outcome
                 if journal:
                     journal.record(path, stamps[path], outcome)
-                for message in outcome.warnings:
-                    warn(f"{path}: {message}")
+                for warning in outcome.warnings:
+                    warn(f"{path}: " + message_of(warning), type(warning))
                 advance(1)
             yield done[wanted]

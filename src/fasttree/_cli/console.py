@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import contextlib
 import os
-import re
 import sys
 import warnings
 from collections.abc import Callable
 
+from fasttree._cli import flags
+from fasttree._util.errors import is_mistake
+from fasttree._util.messages import message_of
 from fasttree._util.wording import printable
 
 FAILED = 1
@@ -16,21 +18,6 @@ MISUSED = 2
 # As a shell reports death by SIGINT and by SIGPIPE.
 INTERRUPTED = 130
 PIPE_CLOSED = 141
-
-# What the library raises for bad input. Anything else is our fault, and keeps its traceback.
-_MISTAKES = (OSError, ValueError, TypeError, LookupError, ImportError, MemoryError, OverflowError)
-
-# The library's advice names its arguments, as in 'pass format="pajek"'. Here they are flags.
-_ARGUMENT = re.compile(
-    r"(?<![^\s(])(format|columns|header|delimiter|encoding|network|max_[a-z_]+)=(?=([^\s,;)])?)"
-    r"|^(mean_degree)(?= must)"
-)
-_SWITCHES = {
-    "header=True": "--header",
-    "escape=False": "--no-escape",
-    "header=False": "--no-header",
-    "set header= ": "pass --header or --no-header ",
-}
 
 
 class UsageError(Exception):
@@ -45,7 +32,10 @@ def say(line: str) -> None:
 
 
 def guard(command: Callable[[], None]) -> int:
-    """Run `command`, with one line for each warning and mistake, and return the exit status."""
+    """Run `command`, with one line for each warning and mistake, and return the exit status.
+
+    A fault of ours is raised, so that it keeps its traceback.
+    """
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
@@ -59,9 +49,11 @@ def guard(command: Callable[[], None]) -> int:
         return PIPE_CLOSED
     except KeyboardInterrupt:
         return INTERRUPTED
-    except (UsageError, *_MISTAKES) as error:
+    except Exception as error:
+        if not (isinstance(error, UsageError) or is_mistake(error)):
+            raise
         with contextlib.suppress(OSError):
-            say(f"fasttree: error: {_describe(error)}")
+            say(f"fasttree: error: {flags.spell(_describe(error))}")
         return MISUSED if isinstance(error, UsageError) else FAILED
     finally:
         _drop_unwritable_output()
@@ -69,27 +61,17 @@ def guard(command: Callable[[], None]) -> int:
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
-    say(f"fasttree: warning: {name_flags(str(message))}")
-
-
-def name_flags(message: str) -> str:
-    for argument, switch in _SWITCHES.items():
-        message = message.replace(argument, switch)
-    return _ARGUMENT.sub(_flag, message)
-
-
-def _flag(match: re.Match[str]) -> str:
-    name, value_follows = match[1] or match[3], match[2]
-    return f"--{name.replace('_', '-')}{' ' if value_follows else ''}"
+    text = message_of(message) if isinstance(message, Warning) else message
+    say(f"fasttree: warning: {flags.spell(text)}")
 
 
 def _describe(error: BaseException) -> str:
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+    message = message_of(error)
     if isinstance(error, MemoryError):
-        return f"out of memory: {error}" if str(error) else "out of memory"
-    # str() of a KeyError puts its message in quotes.
-    return name_flags(str(error.args[0] if isinstance(error, KeyError) and error.args else error))
+        return "out of memory: " + message if message else "out of memory"
+    return message
 
 
 def _drop_unwritable_output() -> None:

@@ -44,9 +44,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     options.check_output(args.output)
-    format = format_to_write(args.output, args.format)
+    # Refuse a bad suffix before the work is done.
+    format_to_write(args.output, args.format)
     graph = _generate(args)
-    write(graph, args.output, format=format)
+    write(graph, args.output, format=args.format)
     if not args.quiet:
         nodes = counted(graph.n_nodes, "node")
         console.say(f"{args.kind}: {nodes}, {counted(graph.n_edges, 'edge')}")

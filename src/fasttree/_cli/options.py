@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
 import os
 import re
 import sys
@@ -13,6 +14,7 @@ from fasttree._io.reading import read
 from fasttree._io.writing import format_to_write
 from fasttree._network.graph import Graph
 from fasttree._spanning import METHODS
+from fasttree._util.messages import message_of
 
 STANDARD_STREAM = "-"
 
@@ -136,10 +138,10 @@ def add_escape(parser: argparse.ArgumentParser) -> None:
 def check_suffix(output: str) -> None:
     """Refuse, before the work is done, an output whose suffix names no format."""
     try:
-        format_to_write(output)
-    except ValueError as error:
         # Where a network is read, --format is the input's.
-        raise ValueError(f"-o: {error}".replace(" or format=", "")) from None
+        format_to_write(output, offers_format=False)
+    except ValueError as error:
+        raise ValueError("-o: " + message_of(error)) from None
 
 
 def input_files(args: argparse.Namespace, *networks: str) -> list[str]:
@@ -183,7 +185,11 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
 
 
 def number_or_name(text: str) -> int | str:
-    return int(text) if _INTEGER.fullmatch(text) else text
+    # Python reads no integer of over 4,300 digits.
+    with contextlib.suppress(ValueError):
+        if _INTEGER.fullmatch(text):
+            return int(text)
+    return text
 
 
 def _columns(text: str) -> tuple[int | str, int | str]:
@@ -215,8 +221,8 @@ def find_root(graph: Graph, args: argparse.Namespace) -> int | None:
         return None
     # Looking for text among integers would index every label, in vain.
     labels: list[Hashable] = [args.root] if graph.labels.dtype == object else []
-    if _INTEGER.fullmatch(args.root):
-        labels.append(int(args.root))
+    if isinstance(number := number_or_name(args.root), int):
+        labels.append(number)
     for label in labels:
         try:
             return graph.index(label)

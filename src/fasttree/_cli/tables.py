@@ -22,9 +22,11 @@ def gather(
     for path, outcome in zip(paths, outcomes, strict=True):
         name = "<stdin>" if path == options.STANDARD_STREAM else _as_unicode(path)
         if outcome.error is not None:
-            error = console.name_flags(_as_unicode(outcome.error))
+            error = _as_unicode(outcome.error)
             outcome = outcome._replace(error=error)
-            place = "" if error.startswith(name) else f"{name}: "
+            place = "" if outcome.file in (path, name) else f"{name}: "
+            for line in outcome.traceback.splitlines():
+                console.say(line)
             console.say(f"fasttree: error: {place}{error}")
         elif prints_tables:
             table = display.as_text(outcome.rows)

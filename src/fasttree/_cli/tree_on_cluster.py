@@ -10,6 +10,7 @@ from typing import Any
 from fasttree._cli import cluster, console, options
 from fasttree._network.tree import Tree
 from fasttree._tables.columns import choose_ends
+from fasttree._util.errors import UnknownLabelError, is_raised_by_us
 from fasttree.distributed import spanning_tree
 
 
@@ -48,9 +49,11 @@ def build(args: argparse.Namespace) -> Tree:
         edges = _open_table(args.file, args.columns)
         try:
             return spanning_tree(edges, root_label=root, rng=args.seed, client=client)
+        except UnknownLabelError:
+            raise no_root from None
         except KeyError as error:
-            if error.args == (f"no node has the label {root}",):
-                raise no_root from None
+            if is_raised_by_us(error):
+                raise
             raise ValueError(f"{args.file}: a file lacks a column of the first ({error})") from None
         except pa.ArrowException as error:
             raise ValueError(f"{args.file}: a file cannot be read ({error})") from None

@@ -16,6 +16,7 @@ from fasttree._formats.options import READ_OPTIONS, ReadOptions
 from fasttree._interop import graph_library, matrix, table_library
 from fasttree._util.arguments import RngLike, show
 from fasttree._util.errors import warn
+from fasttree._util.messages import message_of
 from fasttree._util.workers import as_workers, progress_bar, thread_pool
 
 if TYPE_CHECKING:
@@ -106,8 +107,8 @@ def compare_many(
         results = scheduling.outcomes(keyed, plan, executor, size)
         for (number, name), outcome in stack.enter_context(contextlib.closing(results)):
             found[number] = plan.rows(name, outcome)
-            for message in outcome.warnings:
-                warn(f"{name}: " + message)
+            for warning in outcome.warnings:
+                warn(f"{name}: " + message_of(warning), type(warning))
             advance(1)
     return Comparisons([row for number in sorted(found) for row in found[number]])
 

@@ -96,7 +96,7 @@ def undefined_row(settings: Settings) -> Row:
 def _announce(work: str, seconds: float) -> None:
     if seconds > _LONG_SECONDS:
         wait = f"{seconds / 60:.0f} minutes" if seconds < 7200 else f"{seconds / 3600:,.0f} hours"
-        warn(f"{work} may take about {wait} on this network")
+        warn(f"{work} may take about {wait} on this network", UserWarning)
 
 
 def _bits(seed: int, name: str, trial: int) -> PCG64:

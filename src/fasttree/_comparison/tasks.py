@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Hashable, Mapping
 from typing import Any, NamedTuple
 
 from fasttree._comparison.measuring import Row, measure, undefined_row
@@ -14,15 +14,20 @@ from fasttree._io.convert import as_graph, is_file
 from fasttree._io.reading import read
 from fasttree._network.graph import Graph
 from fasttree._network.nodes import Nodes
-from fasttree._util.errors import collect_warnings
+from fasttree._util.errors import FormatError, collect_warnings, is_mistake
+from fasttree._util.messages import message_of
 
 
 class Outcome(NamedTuple):
-    """A network's rows, or else its error."""
+    """A network's rows, or else its error. That may be a `Message`, with the arguments it names."""
 
     rows: list[Row]
     error: str | None = None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[UserWarning, ...] = ()
+    # The file that the error starts by naming.
+    file: str | None = None
+    # Only for a fault of ours.
+    traceback: str = ""
 
 
 class Plan(NamedTuple):
@@ -40,14 +45,17 @@ class Plan(NamedTuple):
 
     def rows(self, name: Hashable, outcome: Outcome) -> list[Row]:
         rows = outcome.rows or [undefined_row(self.settings)]
-        return [{"network": name, **row, "error": outcome.error} for row in rows]
+        error = None if outcome.error is None else str(outcome.error)
+        return [{"network": name, **row, "error": error} for row in rows]
 
 
 # Not a tuple or a dataclass, which Dask would take apart in search of its own keys.
 class Task:
     """A regular file for the worker to read, or a graph."""
 
-    def __init__(self, source: str | Graph, plan: Plan, warnings: tuple[str, ...] = ()) -> None:
+    def __init__(
+        self, source: str | Graph, plan: Plan, warnings: tuple[UserWarning, ...] = ()
+    ) -> None:
         self.source, self.plan, self.warnings = source, plan, warnings
         # A worker may have another working directory.
         self.folder = os.getcwd() if isinstance(source, str) and not os.path.isabs(source) else ""
@@ -63,7 +71,7 @@ def prepare(source: Any, plan: Plan) -> Task | Outcome:
         try:
             graph = plan.load(source)
         except Exception as error:
-            return failure(error)
+            return _own_failure(error)
     # The rows need no labels, which may be large or may not pickle.
     bare = Graph._wrap(graph._indptr, graph._indices, Nodes(graph.n_nodes))
     return Task(bare, plan, tuple(warnings))
@@ -84,15 +92,28 @@ def compare_network(task: Task) -> Outcome:
             graph = plan.load(path)
             rows = measure(graph.largest_component() if plan.largest else graph, plan.settings)
         except Exception as error:
-            return failure(error, lambda text: text.replace(str(path), str(source)))
+            # Name the file as the caller did.
+            if isinstance(error, FormatError) and error.file == path:
+                error.file = str(source)
+            elif isinstance(error, OSError) and error.filename == path:
+                error.filename = source
+            return _own_failure(error)
     return Outcome(rows, None, (*task.warnings, *warnings))
 
 
-def failure(error: BaseException, reword: Callable[[str], str] = str) -> Outcome:
+def _own_failure(error: Exception) -> Outcome:
+    """A traceback does not pickle, so it travels as text."""
+    import traceback
+
+    lines = [] if is_mistake(error) else traceback.format_exception(error)
+    return failure(error)._replace(traceback="".join(lines))
+
+
+def failure(error: BaseException) -> Outcome:
     if isinstance(error, OSError) and error.strerror and error.filename:
-        text = f"{error.filename}: {error.strerror}"
-    elif isinstance(error, ValueError | TypeError) and str(error):
-        text = str(error)
-    else:
-        text = f"{type(error).__name__}: {error}".removesuffix(": ")
-    return Outcome([], reword(text))
+        return Outcome([], f"{error.filename}: {error.strerror}", file=str(error.filename))
+    message = message_of(error)
+    if isinstance(error, ValueError | TypeError) and message:
+        return Outcome([], message, file=error.file if isinstance(error, FormatError) else None)
+    kind = type(error).__name__
+    return Outcome([], f"{kind}: " + message if message else kind)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from fasttree._util.arguments import show
 from fasttree._util.errors import FormatError, warn
+from fasttree._util.messages import argument
 
 # Messages list no more networks than this.
 _LISTED = 10
@@ -42,4 +43,8 @@ class Choice:
         if not self._found:
             raise FormatError(f"there is no network {show(self._network)}; the file has {listing}")
         if self.count > 1 and self._network is None:
-            warn(f"the first of {self.count} networks was read; pick with network= from {listing}")
+            warn(
+                f"the first of {self.count} networks was read; pick with "
+                + argument("network")
+                + f" from {listing}"
+            )

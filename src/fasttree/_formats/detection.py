@@ -16,6 +16,7 @@ from fasttree._formats.options import ReadOptions
 from fasttree._formats.text.numbered import IF_EDGE_LIST
 from fasttree._formats.text.rows import split
 from fasttree._util.errors import FormatError, warn
+from fasttree._util.messages import argument
 
 _TABLES = ("edgelist", "csv", "tsv")
 # Plain edge lists are often saved under these formats' suffixes, as in `.net` and `.graph`.
@@ -57,7 +58,12 @@ def choose(source: Source, options: ReadOptions) -> str:
     if format in _TABLES and options.columns is None:
         _refuse_matrix(source.head, options.delimiter)
         if _LGL.match(source.head) and not re.search(rb"(?m)^#(?! \S+$).*\n", source.head):
-            warn(f'the # lines were skipped; if they are nodes, pass format="lgl"; {IF_EDGE_LIST}')
+            warn(
+                "the # lines were skipped; if they are nodes, pass "
+                + argument("format", "lgl")
+                + "; "
+                + IF_EDGE_LIST
+            )
     return format
 
 
@@ -88,7 +94,7 @@ def _refuse_other_formats(head: bytes) -> None:
         return
     for name, (pattern, way_out) in _OTHER_FORMATS.items():
         if re.match(pattern, text):
-            cause = f"this looks like {name}, which is not read; {way_out}; {IF_EDGE_LIST}"
+            cause = f"this looks like {name}, which is not read; {way_out}; " + IF_EDGE_LIST
             raise FormatError(cause, line=opening[0].count(b"\n") + 1)
 
 
@@ -120,7 +126,8 @@ def _refuse_matrix(head: bytes, delimiter: str | None) -> None:
             if (n > 3 and (is_hollow or is_sparse)) or (is_hollow and _is_symmetric(cells)):
                 cause = (
                     "this looks like an adjacency matrix, which is not read from text; load it "
-                    "with NumPy or pandas and pass the array, or if each row is an edge, columns="
+                    "with NumPy or pandas and pass the array, or if each row is an edge, "
+                    + argument("columns")
                 )
                 raise FormatError(cause, line=head[: head.find(lines[0])].count(b"\n") + 1)
 

@@ -14,6 +14,7 @@ from fasttree._formats.options import ReadOptions, WriteOptions
 from fasttree._formats.text import printing
 from fasttree._util.arrays import EdgeList
 from fasttree._util.errors import FormatError, warn
+from fasttree._util.messages import argument
 
 # A bare underscore is read as a blank, so it is not among these.
 _BARE = re.compile(r"[A-Za-z0-9.+-]+")
@@ -21,7 +22,9 @@ _LINE_END = re.compile(r"[\r\n]")
 
 
 def read(source: Source, options: ReadOptions) -> EdgeList:
-    raise FormatError("Newick is written but not read; if this is another format, pass format=")
+    raise FormatError(
+        "Newick is written but not read; if this is another format, pass " + argument("format")
+    )
 
 
 def write(edges: EdgeList, out: BinaryIO, options: WriteOptions) -> None:

@@ -22,6 +22,7 @@ from fasttree._formats.text import numbered
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import FormatError, warn
+from fasttree._util.messages import argument
 
 _NODE_DATA = "node_data."
 # What zipfile raises for a damaged archive, and NumPy for a damaged header.
@@ -187,7 +188,9 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
     _check_range(rows, height)
     _check_range(columns, width)
     if values.dtype.kind == "c" and weighted:
-        raise FormatError("the matrix is complex, and weights must be real; leave out weight=")
+        raise FormatError(
+            "the matrix is complex, and weights must be real; pass " + argument("weight", None)
+        )
     # Positive entries cannot cancel, so their pattern needs no sums.
     if weighted or values.dtype.kind == "c" or not values.min(initial=1) > 0:
         keep_zeros = "zeros_are_edges" in archive.names

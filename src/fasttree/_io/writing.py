@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from fasttree import _formats
 from fasttree._formats import FORMATS
-from fasttree._formats.options import File, WriteOptions, check_file
-from fasttree._io.convert import as_graph
+from fasttree._formats.options import File, WriteFormat, WriteOptions, check_file
+from fasttree._io.convert import GraphLike, as_graph
 from fasttree._network.tree import Tree
 from fasttree._util.arguments import check_choice, show
+from fasttree._util.arrays import EdgeList
+from fasttree._util.messages import argument
 
 
-def write(x: Any, path: File, *, format: str | None = None, escape: bool = True) -> None:
+def write(
+    x: GraphLike, path: File, *, format: WriteFormat | None = None, escape: bool = True
+) -> None:
     """Write a graph or a tree in its labels, with its weights, in O(n + m).
 
     A regular file appears whole or not at all. A warning says what the format cannot hold, such
@@ -41,7 +43,7 @@ def write(x: Any, path: File, *, format: str | None = None, escape: bool = True)
     from fasttree._formats.files.sink import open_sink
 
     check_file(path, "write")
-    format = format_to_write(path, format)
+    chosen = format_to_write(path, format)
     if not isinstance(escape, bool):
         raise TypeError(f"escape must be True or False, not {show(escape)}")
     edges = (x if isinstance(x, Tree) else as_graph(x))._to_edge_list()
@@ -49,7 +51,7 @@ def write(x: Any, path: File, *, format: str | None = None, escape: bool = True)
     options = WriteOptions(parent, escape, _formats.suffix_of(content_name(path)))
     with open_sink(path) as out:
         try:
-            _formats.load(format).write(edges, out, options)
+            _formats.load(chosen).write(edges, out, options)
         except UnicodeEncodeError as error:
             # Any other is the fault of a text file's own encoding.
             if not "\ud800" <= (character := error.object[error.start]) <= "\udfff":
@@ -58,13 +60,26 @@ def write(x: Any, path: File, *, format: str | None = None, escape: bool = True)
                 f"a label or node data holds {character!r}, a lone surrogate, which is not text; "
                 "replace it, or write an .npz file"
             ) from None
-        except ValueError as error:
-            if "set_int_max_str_digits" not in str(error):
+        except ValueError:
+            if _prints_all(edges):
                 raise
             raise ValueError(
                 "a label or node data holds an integer of more digits than Python prints; "
                 "replace it, or call sys.set_int_max_str_digits"
             ) from None
+
+
+def _prints_all(edges: EdgeList) -> bool:
+    """Whether every label and value has a text. Python's digit limit has no error of its own."""
+    columns = [edges.labels, *(edges.node_data or {}).values()]
+    try:
+        for column in columns:
+            if column is not None and column.dtype == object:
+                for value in column:
+                    str(value)
+    except ValueError:
+        return False
+    return True
 
 
 def content_name(path: File) -> str:
@@ -74,7 +89,7 @@ def content_name(path: File) -> str:
     return split_suffix(name_of(path) or "")[0]
 
 
-def format_to_write(path: File, format: str | None = None) -> str:
+def format_to_write(path: File, format: str | None = None, *, offers_format: bool = True) -> str:
     """The format that `write` would use, or the error that it would raise."""
     writable = [name for name, row in FORMATS.items() if row.writable]
     if format is not None:
@@ -86,4 +101,7 @@ def format_to_write(path: File, format: str | None = None) -> str:
     if hasattr(path, "write") or not (suffix := _formats.suffix_of(name)):
         return _formats.DEFAULT
     known = ", ".join(f"{name} ({FORMATS[name].suffixes[0]})" for name in writable)
-    raise ValueError(f"cannot write a {show(suffix)} file; use the suffix or format= of {known}")
+    other_way = " or " + argument("format") if offers_format else ""
+    raise ValueError(
+        f"cannot write a {show(suffix)} file; use the suffix" + other_way + f" of {known}"
+    )

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Literal
 
 import numpy as np
 
 from fasttree._formats.options import Weight
-from fasttree._io.convert import as_graph
+from fasttree._io.convert import GraphLike, as_graph
 from fasttree._kernels.spanning.minimum_boruvka import boruvka
 from fasttree._kernels.spanning.minimum_kruskal import kruskal
 from fasttree._kernels.spanning.minimum_prim import prim
@@ -17,14 +17,20 @@ from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
 from fasttree._util.arguments import check_choice, show
 from fasttree._util.errors import FormatError, NoWeightsError, NoWeightsInFileError
+from fasttree._util.messages import given, message_of
 
+WeightedMethod = Literal["kruskal", "prim", "boruvka"]
 WEIGHTED_METHODS = {"kruskal": kruskal, "prim": prim, "boruvka": boruvka}
 
 _WAY_OUT = "for a network without weights, use spanning_tree"
 
 
 def minimum_spanning_tree(
-    graph: Any, method: str = "kruskal", *, weight: Weight = True, maximum: bool = False
+    graph: GraphLike,
+    method: WeightedMethod = "kruskal",
+    *,
+    weight: Weight = True,
+    maximum: bool = False,
 ) -> Tree:
     """Return the spanning tree of least total weight in each component.
 
@@ -61,7 +67,7 @@ def minimum_spanning_tree(
     if not isinstance(maximum, bool | np.bool_):
         raise TypeError(f"maximum must be True or False, not {show(maximum)}")
     if weight is None or weight is False:
-        raise ValueError(f"weight={weight} reads no weights; {_WAY_OUT}")
+        raise ValueError(given("weight", weight) + f" reads no weights; {_WAY_OUT}")
     with advice_without_weights(_WAY_OUT):
         converted = as_graph(graph, weight=weight, combine="max" if maximum else "min")
     return weighted_tree(converted, method, bool(maximum))
@@ -72,9 +78,9 @@ def weighted_tree(graph: Graph, method: str, maximum: bool, root: int | None = N
     # An input with no edges may have had no place for weights.
     if graph._weights is None and graph.n_edges:
         raise ValueError(f"the network has no weights; {_WAY_OUT}")
-    given = np.empty(0) if graph._weights is None else graph._weights
+    values = np.empty(0) if graph._weights is None else graph._weights
     parent, order, weights = WEIGHTED_METHODS[method](
-        graph._indptr, graph._indices, given, maximum, -1 if root is None else root
+        graph._indptr, graph._indices, values, maximum, -1 if root is None else root
     )
     return Tree._wrap(parent, order, graph._nodes, weights)
 
@@ -85,6 +91,6 @@ def advice_without_weights(advice: str) -> Iterator[None]:
     try:
         yield
     except NoWeightsInFileError as error:
-        raise FormatError(f"{error.cause}; {advice}", error.file, error.line) from None
+        raise FormatError(error.cause + "; " + advice, error.file, error.line) from None
     except NoWeightsError as error:
-        raise ValueError(f"{error}; {advice}") from None
+        raise ValueError(message_of(error) + "; " + advice) from None

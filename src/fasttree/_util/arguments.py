@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import operator
 import os
-import reprlib
 from collections.abc import Collection
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
 from fasttree._util.arrays import Array, FloatArray
+from fasttree._util.messages import given, named
+from fasttree._util.messages import show as show
 
 if TYPE_CHECKING:
     from numpy.random import BitGenerator, Generator, SeedSequence
@@ -22,18 +23,11 @@ COMBINE_RULES = ("min", "max", "sum")
 _NOT_REAL = (str, bytes, complex, np.complexfloating, np.datetime64, np.timedelta64, np.void)
 
 
-def show(value: object) -> str:
-    """A value as an error message gives it: short, and without NumPy's wrapping."""
-    try:
-        return reprlib.repr(value.item() if isinstance(value, np.generic) else value)
-    except ValueError:  # Python prints no integer of over 4,300 digits.
-        return f"<{type(value).__name__} too long to show>"
-
-
 def check_choice(name: str, value: object, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
         error = ValueError if isinstance(value, str) else TypeError
-        raise error(f"{name} must be one of {', '.join(map(repr, choices))}, not {show(value)}")
+        known = ", ".join(map(repr, choices))
+        raise error(named(name) + f" must be one of {known}, not {show(value)}")
 
 
 def check_combine(combine: object) -> None:
@@ -47,16 +41,16 @@ def as_integer(name: str, value: Any, minimum: int | None = None) -> int:
     except TypeError:
         number = None
     if number is None or isinstance(value, bool | np.bool_):
-        raise TypeError(f"{name} must be an integer, not {show(value)}")
+        raise TypeError(named(name) + f" must be an integer, not {show(value)}")
     if minimum is not None and number < minimum:
-        raise ValueError(f"{name} must be at least {minimum}, not {number}")
+        raise ValueError(named(name) + f" must be at least {minimum}, not {number}")
     return number
 
 
 def as_position(name: str, value: object, n_nodes: int) -> int:
     position = value if type(value) is int else as_integer(name, value)
     if not 0 <= position < n_nodes:
-        raise ValueError(f"{name}={position} is not a node: {node_range(n_nodes)}")
+        raise ValueError(given(name, position) + f" is not a node: {node_range(n_nodes)}")
     return position
 
 

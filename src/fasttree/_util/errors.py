@@ -10,7 +10,7 @@ from contextvars import ContextVar
 from types import FrameType
 from typing import Self
 
-_collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
+_collected: ContextVar[list[UserWarning] | None] = ContextVar("collected", default=None)
 
 
 class FormatError(ValueError):
@@ -58,6 +58,13 @@ class InputWarning(UserWarning):
 
     __module__ = "fasttree"
 
+    # By which our own code knows a warning that it acts on.
+    _topic: str | None = None
+
+
+class UnknownLabelError(KeyError):
+    """No node has the label that was asked for."""
+
 
 class NoWeightsError(ValueError):
     """Weights were asked of an input that lacks them. A caller may add its own way out."""
@@ -67,25 +74,59 @@ class NoWeightsInFileError(FormatError, NoWeightsError):
     """The same of a file."""
 
 
+def is_mistake(error: BaseException) -> bool:
+    """Whether `error` is the doing of the input or the machine, rather than a fault of ours.
+
+    We refuse bad input with a ``raise`` statement of our own. An error of the same type from
+    anywhere else, such as NumPy or an operator, is one that we did not foresee.
+    """
+    if isinstance(error, ImportError):
+        return not _is_ours(error.name or "")
+    if isinstance(error, FormatError | OSError | MemoryError):
+        return True
+    return isinstance(error, ValueError | TypeError | OverflowError) and is_raised_by_us(error)
+
+
+def is_raised_by_us(error: BaseException) -> bool:
+    """Whether the traceback ends at a ``raise`` statement in this package's Python."""
+    from opcode import opname
+
+    if (last := error.__traceback__) is None:
+        return False
+    while last.tb_next:
+        last = last.tb_next
+    frame = last.tb_frame
+    instruction = frame.f_code.co_code[last.tb_lasti : last.tb_lasti + 1]
+    is_raise = any(opname[code] == "RAISE_VARARGS" for code in instruction)
+    return is_raise and _is_ours(frame.f_globals.get("__name__", ""))
+
+
+def _is_ours(module: str) -> bool:
+    return module.partition(".")[0] == "fasttree"
+
+
 @contextlib.contextmanager
-def collect_warnings() -> Iterator[list[str]]:
+def collect_warnings() -> Iterator[list[UserWarning]]:
     """Hold back this thread's warnings. ``warnings.catch_warnings`` would take every thread's."""
-    messages: list[str] = []
-    token = _collected.set(messages)
+    caught: list[UserWarning] = []
+    token = _collected.set(caught)
     try:
-        yield messages
+        yield caught
     finally:
         _collected.reset(token)
 
 
-def warn(message: str) -> None:
-    """Issue a ``UserWarning`` from the nearest frame outside this package."""
-    if (messages := _collected.get()) is not None:
-        messages.append(message)
+def warn(message: str, kind: type[UserWarning] = InputWarning, topic: str | None = None) -> None:
+    """Issue a warning from the nearest frame outside this package."""
+    warning = kind(message)
+    if isinstance(warning, InputWarning):
+        warning._topic = topic
+    if (caught := _collected.get()) is not None:
+        caught.append(warning)
         return
     frame: FrameType | None = sys._getframe()
     level = 1
-    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "fasttree":
+    while frame and _is_ours(frame.f_globals.get("__name__", "")):
         frame = frame.f_back
         level += 1
-    warnings.warn(message, UserWarning, stacklevel=level)
+    warnings.warn(warning, stacklevel=level)

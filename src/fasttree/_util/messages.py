@@ -6,10 +6,11 @@ and goes into any exception or warning. An f-string around it would leave only i
 
 from __future__ import annotations
 
+import reprlib
 from collections.abc import Callable
 from typing import Any, NamedTuple, Self
 
-from fasttree._util.arguments import show
+import numpy as np
 
 # Stands for the value where a message names an argument alone.
 NO_VALUE: Any = ...
@@ -46,6 +47,15 @@ class Message(str):
     def arguments(self) -> list[Argument]:
         return [part for part in self.parts if isinstance(part, Argument)]
 
+    def fill(self, text: str) -> Message:
+        """This template, with `text` in place of its first ``{}``."""
+        parts = list(self.parts)
+        for i, part in enumerate(parts):
+            if isinstance(part, str) and "{}" in part:
+                parts[i] = part.replace("{}", text, 1)
+                break
+        return Message(*parts)
+
     def spell(self, spelling: Callable[[Argument], str]) -> str:
         """The text, with each argument as `spelling` gives it."""
         return _join(self.parts, spelling)
@@ -53,6 +63,14 @@ class Message(str):
 
 def _join(parts: tuple[str | Argument, ...], spelling: Callable[[Argument], str]) -> str:
     return "".join(spelling(part) if isinstance(part, Argument) else part for part in parts)
+
+
+def show(value: object) -> str:
+    """A value as an error message gives it: short, and without NumPy's wrapping."""
+    try:
+        return reprlib.repr(value.item() if isinstance(value, np.generic) else value)
+    except ValueError:  # Python prints no integer of over 4,300 digits.
+        return f"<{type(value).__name__} too long to show>"
 
 
 def argument(name: str, value: Any = NO_VALUE) -> Message:
@@ -64,6 +82,11 @@ def argument(name: str, value: Any = NO_VALUE) -> Message:
 def given(name: str, value: Any) -> Message:
     """An argument as the caller passed it, shortened if it is long."""
     return Message(Argument(name, value, f"{name}={show(value)}"))
+
+
+def named(name: str) -> Message:
+    """An argument as the subject of a sentence, with no ``=``."""
+    return Message(Argument(name, NO_VALUE, name))
 
 
 def message_of(error: BaseException) -> Message:

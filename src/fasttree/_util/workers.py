@@ -11,6 +11,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
 from fasttree._util.arguments import as_integer
+from fasttree._util.messages import argument
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -129,10 +130,11 @@ def _on_threads(
         try:
             return pool.submit(run, task)
         except RuntimeError as error:
-            # This is how Python says that there is no room for a thread's stack, or for a lock.
-            if not str(error).startswith("can't "):
+            # Python raises a plain one if there is no room for a thread's stack or for a lock, and
+            # otherwise only once the interpreter is shutting down.
+            if type(error) is not RuntimeError or not threading.main_thread().is_alive():
                 raise
-            raise MemoryError(f"{error}; pass workers=1") from None
+            raise MemoryError(f"{error}; pass " + argument("workers", 1)) from None
 
     def run_unstarted() -> bool:
         """Take back the first task that no thread has started, if there is one, and run it here."""

@@ -10,6 +10,7 @@ from fasttree._kernels.distributed.client_steps import draw_roots, sort_by_tree
 from fasttree._network.nodes import Nodes
 from fasttree._network.tree import Tree
 from fasttree._util.arguments import RngLike
+from fasttree._util.errors import UnknownLabelError
 from fasttree._util.limits import check_size
 from fasttree.distributed._components import find_components
 from fasttree.distributed._partitions import collect_labels
@@ -30,7 +31,7 @@ def grow_forest(client: Any, partitions: list[Any], root_label: int | None, rng:
         # Not Nodes.index, which would sort the labels again.
         root = int(np.searchsorted(labels, root_label)) if -(2**63) <= root_label < 2**63 else n
         if root == n or int(labels[root]) != root_label:
-            raise KeyError(f"no node has the label {root_label}")
+            raise UnknownLabelError(f"no node has the label {root_label}")
     if n == 0:
         return Tree.from_parent([])
     graph = build_shards(

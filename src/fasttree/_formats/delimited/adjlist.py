@@ -14,6 +14,7 @@ from fasttree._formats.text.rows import BLANKS, read_rows
 from fasttree._util.arguments import show
 from fasttree._util.arrays import EdgeList
 from fasttree._util.errors import warn
+from fasttree._util.messages import argument
 
 # People type "a: b, c" and "a -> b c". A colon within a word belongs to a label, as in GO:01.
 _HEAD = re.compile(rb'(?<![^\r\n])("[^"\r\n]*+"|[^"\r\n]+?)(?::|[ \t]->)(?![^\s])')
@@ -41,7 +42,10 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
         chunks = (head.sub(rb"\g<1>" + parting, chunk) for chunk in chunks)
     if head is _TABBED_HEAD and not options.delimiter:
         parts = "blanks" if delimiter == BLANKS else repr(delimiter)
-        warn(f'{parts} after the tab parted the neighbours; if not, pass delimiter="tab"')
+        warn(
+            f"{parts} after the tab parted the neighbours; if not, pass "
+            + argument("delimiter", "tab")
+        )
     rows = read_rows(chunks, delimiter, COMMENTS, source.max_line_length)
     return read_neighbours(rows, source, has_relation=False)
 

@@ -10,8 +10,9 @@ from fasttree._formats.options import ReadOptions
 from fasttree._formats.text.rows import BLANKS
 from fasttree._util.arguments import show
 from fasttree._util.errors import warn
+from fasttree._util.messages import argument
 
-# In the warning for sentences, and for labels with spaces, by which a caller can know it.
+# The topic of the warning for sentences, and for labels with spaces.
 STRAY_WORDS = "unequal numbers of words"
 
 
@@ -25,14 +26,24 @@ def warn_of_ambiguities(
     if delimiter == BLANKS and not options.delimiter and _has_stray_words(table):
         warn(
             f"rows have {STRAY_WORDS}, and each word was read as a column; if labels "
-            'hold spaces, quote them or set delimiter=, and if not, pass delimiter=" ", or '
-            'format="adjlist" for lists of neighbours'
+            "hold spaces, quote them or set "
+            + argument("delimiter")
+            + ", and if not, pass "
+            + argument("delimiter", " ")
+            + ", or "
+            + argument("format", "adjlist")
+            + " for lists of neighbours",
+            topic=STRAY_WORDS,
         )
     elif not has_header and not options.columns:
         _warn_of_lists(table)
         _warn_of_triples(table)
     if not has_header and options.header is None and is_odd_one_out(table):
-        warn(f"the first row, {show(table[0])}, was read as an edge; set header= to be sure")
+        warn(
+            f"the first row, {show(table[0])}, was read as an edge; set "
+            + argument("header")
+            + " to be sure"
+        )
     _warn_of_points(table, ends)
 
 
@@ -56,7 +67,12 @@ def _warn_of_lists(table: list[list[str]]) -> None:
     if are_ids and len(widths) > 1 and max(widths) > (3 if is_listing else 4):
         warn(
             f"rows have from {min(widths)} to {max(widths)} cells, and only two were read from "
-            'each; for lists of neighbours pass format="adjlist" or "metis", and else columns='
+            "each; for lists of neighbours pass "
+            + argument("format", "adjlist")
+            + " or "
+            + argument("format", "metis")
+            + ", and else "
+            + argument("columns")
         )
 
 
@@ -68,7 +84,12 @@ def _warn_of_triples(table: list[list[str]]) -> None:
     if not middle & (first | last) and (first & last or 4 * len(middle) <= len(last)):
         warn(
             f"column 1, with cells such as {show(table[0][1])}, was read as an end; if it is a "
-            'relation, pass format="sif" or columns=(0, 2), and if not, columns=(0, 1)'
+            "relation, pass "
+            + argument("format", "sif")
+            + " or "
+            + argument("columns", (0, 2))
+            + ", and if not, "
+            + argument("columns", (0, 1))
         )
 
 

@@ -8,6 +8,7 @@ from fasttree._formats.delimited.sample import COMMENTS, TITLE_ROWS, is_number, 
 from fasttree._formats.text.rows import BLANKS, split
 from fasttree._tables.columns import known_ends
 from fasttree._util.errors import warn
+from fasttree._util.messages import argument
 
 # Excel's way to name the separator.
 DECLARED_DELIMITER = re.compile(rb'(?i)"?sep=([\t -~])"?(\r\n?|\n)')
@@ -32,7 +33,7 @@ def find_delimiter(lines: list[bytes], likely: str | None = None) -> str:
     if 2 * sum(is_between_blanks) > len(rows):
         if not likely or counts[likely] < len(rows) or all(row[:1].isdigit() for row in rows):
             return BLANKS
-        warn(f'{likely!r} parted the columns; if blanks should, pass delimiter=" "')
+        warn(f"{likely!r} parted the columns; if blanks should, pass " + argument("delimiter", " "))
         return likely
     best = max(_DELIMITERS, key=counts.__getitem__)
     # Commas before a space, or once within a number, are taken to lie inside cells.
@@ -40,7 +41,10 @@ def find_delimiter(lines: list[bytes], likely: str | None = None) -> str:
         cells = [cell.strip() for row in rows for cell in row.split(best.encode())]
         if any(re.search(rb",\S", c) and not is_number(c.decode("latin-1")) for c in cells):
             chosen = "," if likely == "," else best
-            warn(f"every row has ',' and {best!r}; {chosen!r} parted the columns. Set delimiter=")
+            warn(
+                f"every row has ',' and {best!r}; {chosen!r} parted the columns. Set "
+                + argument("delimiter")
+            )
             return chosen
     n_with_blanks = sum(len(row.split()) > 1 for row in rows)
     return best if best in usual or counts[best] >= max(n_with_blanks, 1) else BLANKS

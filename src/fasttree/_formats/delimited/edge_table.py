@@ -22,6 +22,7 @@ from fasttree._tables.columns import ESCAPED
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import warn
+from fasttree._util.messages import argument
 
 _ALWAYS_QUOTED = (
     r'^[\s#%*"\x1a\ufeff]|[\s\x1a]$|[\t\r\n]|^\d+ +\d| \{| -?\d+,\d|[\s;,|]"'
@@ -100,8 +101,9 @@ def _find_formulas(texts: list[str], used: Array) -> list[int]:
     if found:
         warn(
             f"a spreadsheet would run labels such as {show(texts[found[0]])} as formulas, so "
-            f"{len(found):,} were escaped with ', which read undoes; escape=False writes them as "
-            "they are"
+            f"{len(found):,} were escaped with ', which read undoes; "
+            + argument("escape", False)
+            + " writes them as they are"
         )
     return found
 

@@ -18,6 +18,7 @@ from fasttree._formats.text.rows import BLANKS, Rows, read_rows
 from fasttree._util.arguments import show
 from fasttree._util.arrays import EdgeList
 from fasttree._util.errors import FormatError, warn
+from fasttree._util.messages import argument
 
 _INNER_TAB = re.compile(rb"(?<![^\r\n])[ \t]*+[^#\s][^\t\r\n]*+\t[ \t]*+\S")
 
@@ -48,6 +49,9 @@ def _watch_lone_nodes(chunks: Iterator[Rows]) -> Iterator[Rows]:
         for field in rows.first[:-1][rows.widths == 1].tolist():
             if len(rows.field(field).split()) > 2:
                 text = show(rows.field(field).decode(errors="replace"))
-                warn(f"line {rows.line_of(field)}: {text} was read as one node; set delimiter=")
+                warn(
+                    f"line {rows.line_of(field)}: {text} was read as one node; set "
+                    + argument("delimiter")
+                )
                 yield from chunks
                 return

@@ -16,6 +16,7 @@ from contextlib import ExitStack
 from typing import IO, Any
 
 from fasttree._util.errors import FormatError
+from fasttree._util.messages import argument
 
 # A buffer and the tokenizer's arrays for it stay in the level-2 cache.
 READ_SIZE = 2**18
@@ -110,7 +111,7 @@ def excess(kind: str, size: int, packed_size: int, max_expansion: int) -> str | 
         return None
     return (
         f"the {kind} data expands more than {max_expansion} times; "
-        "if you trust the file, raise max_expansion="
+        "if you trust the file, raise " + argument("max_expansion")
     )
 
 

@@ -17,6 +17,7 @@ from fasttree._formats.files.compression import READ_SIZE
 from fasttree._formats.options import ReadOptions
 from fasttree._util.errors import FormatError, warn
 from fasttree._util.limits import check_size
+from fasttree._util.messages import argument, message_of
 
 HEAD_SIZE = 2**16
 # Isolated nodes cost no bytes in a file, so a few bytes could claim all the memory. Nodes past
@@ -127,7 +128,9 @@ class Source:
                     yield rest[:end]
                     rest = rest[end:]
             if zero:
-                raise FormatError("a zero byte: this is not text, or it needs encoding=")
+                raise FormatError(
+                    "a zero byte: this is not text, or it needs " + argument("encoding")
+                )
         if rest:
             yield rest
 
@@ -138,7 +141,10 @@ class Source:
         except UnicodeDecodeError:
             if not self._guessed:
                 self._guessed = True
-                warn("the text is not UTF-8 and was read as Windows-1252; set it with encoding=")
+                warn(
+                    "the text is not UTF-8 and was read as Windows-1252; set it with "
+                    + argument("encoding")
+                )
             # Latin-1 fills the five bytes that Windows-1252 leaves out.
             table = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
             return text.decode("latin-1").translate(table)
@@ -151,11 +157,11 @@ class Source:
         try:
             check_size(n_nodes)
         except ValueError as error:
-            raise FormatError(str(error), line=line) from None
+            raise FormatError(message_of(error), line=line) from None
         if n_nodes > limit:
             raise FormatError(
                 f"{n_nodes:,} nodes are declared, over the limit of {limit:,} for this file; "
-                "if that is right, raise max_nodes=",
+                "if that is right, raise " + argument("max_nodes"),
                 line=line,
             )
 
@@ -169,7 +175,9 @@ def name_of(path: Any) -> str | None:
 
 
 def line_too_long(limit: int) -> FormatError:
-    return FormatError(f"the line is longer than {limit:,} bytes; raise max_line_length=")
+    return FormatError(
+        f"the line is longer than {limit:,} bytes; raise " + argument("max_line_length")
+    )
 
 
 def _peek(buffers: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
@@ -198,4 +206,6 @@ def _transcode(buffers: Iterator[bytes], encoding: str) -> Iterator[bytes]:
     except UnicodeError as error:
         if isinstance(error, UnicodeDecodeError) and error.start:
             yield error.object[: error.start].decode(encoding, "replace").encode() or b" "
-        raise FormatError(f"the text is not valid {encoding}; set another encoding=") from None
+        raise FormatError(
+            f"the text is not valid {encoding}; set another " + argument("encoding")
+        ) from None

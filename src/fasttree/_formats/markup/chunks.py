@@ -8,6 +8,7 @@ from typing import IO
 
 from fasttree._formats.files.source import Source
 from fasttree._util.errors import FormatError
+from fasttree._util.messages import argument
 
 # An unfinished value is scanned again with each chunk: at this size, the longest takes five scans.
 _CHUNK_SIZE = 2**22
@@ -20,7 +21,9 @@ def text_chunks(source: Source, encoding: str | None = None) -> Iterator[str]:
         try:
             text = decode(chunk if number else chunk.removeprefix(codecs.BOM_UTF8))
         except UnicodeError:
-            raise FormatError(f"the text is not valid {encoding}; set another encoding=") from None
+            raise FormatError(
+                f"the text is not valid {encoding}; set another " + argument("encoding")
+            ) from None
         yield text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 

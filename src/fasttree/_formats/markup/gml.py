@@ -23,6 +23,7 @@ from fasttree._formats.text import printing
 from fasttree._util.arguments import show
 from fasttree._util.arrays import EdgeList
 from fasttree._util.errors import FormatError, warn
+from fasttree._util.messages import argument
 
 _GAP = r"\s*+(?:\#[^\n]*+\s*+)*+"
 _ID = r"(0|[1-9][0-9]*+)"
@@ -74,7 +75,7 @@ class _Reader:
                 rest = self._parse(rest + chunk, is_last=False)
                 if len(rest) > limit:
                     cause = f"no value ends in {limit:,} bytes; if one is so long, raise "
-                    raise FormatError(cause + "max_line_length=")
+                    raise FormatError(cause + argument("max_line_length"))
             self._parse(rest, is_last=True)
         except FormatError as error:
             raise error._at(line=self._line) from None

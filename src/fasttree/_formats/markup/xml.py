@@ -19,6 +19,7 @@ from fasttree._formats.options import ReadOptions, is_encoding
 from fasttree._util.arguments import show
 from fasttree._util.arrays import EdgeList
 from fasttree._util.errors import FormatError, warn
+from fasttree._util.messages import argument
 
 Attributes = dict[str, str]
 
@@ -34,7 +35,9 @@ def _declared_encoding(source: Source) -> str | None:
         return None
     name = match[1].decode()
     if not is_encoding(name):
-        raise FormatError(f"the encoding {show(name)} is unknown; set encoding=", line=1)
+        raise FormatError(
+            f"the encoding {show(name)} is unknown; set " + argument("encoding"), line=1
+        )
     return None if codecs.lookup(name).name.startswith(("utf", "ascii")) else name
 
 
@@ -122,7 +125,9 @@ class XmlReader:
             n_bytes += len(chunk)
             # Expat scans an unfinished tag again with each chunk. Its index may be 32-bit.
             if n_bytes > limit and (n_bytes - self.parser.CurrentByteIndex) % 2**32 > limit:
-                raise FormatError(f"a tag is longer than {limit:,} bytes; raise max_line_length=")
+                raise FormatError(
+                    f"a tag is longer than {limit:,} bytes; raise " + argument("max_line_length")
+                )
         if not n_bytes:
             raise FormatError("the file is empty")
         try:

@@ -10,6 +10,7 @@ from fasttree._formats.text.labels import Mentions
 from fasttree._formats.text.numbered import check_weights, is_weighted
 from fasttree._formats.text.rows import BLANKS, read_rows
 from fasttree._util.arrays import EdgeList
+from fasttree._util.messages import argument
 
 
 def read(source: Source, options: ReadOptions) -> EdgeList:
@@ -21,7 +22,9 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
         starts, ends = rows.spans_of(first).T
         is_head = (rows.initials == ord("#")) & (rows.text[starts - 1] != ord('"'))
         if not marks:
-            cause = '{} comes before any "# node" line; for an edge list, pass format="edgelist"'
+            cause = '{} comes before any "# node" line; for an edge list, pass ' + argument(
+                "format", "edgelist"
+            )
             rows.require(is_head[:1], first, cause)
         stands_apart = is_head & (ends - starts == 1)
         is_right = np.where(is_head, widths == 1 + stands_apart, widths <= 2)

@@ -105,7 +105,7 @@ class _Lists:
         self.n, self.m, code, ncon = [*numbers, 0, 0][:4]
         numbered.check_nodes(self.n, self.line)
         if code not in _CODES:
-            cause = f"fmt must be up to three binary digits, not {code}; {IF_EDGE_LIST}"
+            cause = f"fmt must be up to three binary digits, not {code}; " + IF_EDGE_LIST
             raise FormatError(cause, line=self.line)
         self.has_size, self.step = code >= 100, 1 + code % 10
         self.n_weights = max(ncon, 1) if code // 10 % 10 else 0
@@ -117,7 +117,7 @@ class _Lists:
 
     def add(self, rows: Rows, nodes: Array) -> None:
         first = rows.first[:-1]
-        cause = f"there are more lines than the {self.n:,} nodes that are declared; {IF_EDGE_LIST}"
+        cause = f"there are more lines than the {self.n:,} nodes that are declared; " + IF_EDGE_LIST
         rows.require(nodes < self.n, first, cause)
         n_fields = rows.widths.astype(np.int64) - self.n_values
         rows.require(n_fields >= 0, first, "the line that starts with {} lacks a node weight")
@@ -153,7 +153,7 @@ class _Lists:
             u = int(np.argmax(lists != listed))
             cause = (
                 f"node {u + 1} lists {lists[u]} neighbours, but {listed[u]} list it; an edge "
-                f"belongs on the lines of both ends, and a blank line is a node; {IF_EDGE_LIST}"
+                f"belongs on the lines of both ends, and a blank line is a node; " + IF_EDGE_LIST
             )
             raise FormatError(cause, line=self.line)
         if n_listed - n_loops > 2 * self.m:

@@ -19,6 +19,7 @@ from fasttree._formats.text.rows import Rows
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList, FloatArray
 from fasttree._util.errors import FormatError, warn
+from fasttree._util.messages import argument
 
 _BANNER = re.compile(rb"(?im)^[ \t]*%*[ \t]*MatrixMarket[ \t]+(?=matrix|vector)(.*)")
 _ZEROS_ARE_EDGES = b"% Stored zeros are edges.\n"
@@ -42,7 +43,9 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
     entries = numbered.Entries(numbered.is_weighted(options, "Matrix Market"))
     header, chunks = _take_header(source)
     if entries.weighted and header.n_parts == 2:
-        raise FormatError("the matrix is complex, and weights must be real; leave out weight=")
+        raise FormatError(
+            "the matrix is complex, and weights must be real; pass " + argument("weight", None)
+        )
     if header.is_array:
         _read_array(chunks, header, entries)
     else:

@@ -11,6 +11,7 @@ from fasttree._formats.text.labels import Mentions
 from fasttree._formats.text.rows import Rows
 from fasttree._util.arrays import EdgeList
 from fasttree._util.errors import NoWeightsError
+from fasttree._util.messages import argument
 
 
 def read_neighbours(chunks: Iterable[Rows], source: Source, *, has_relation: bool) -> EdgeList:
@@ -37,4 +38,4 @@ def read_neighbours(chunks: Iterable[Rows], source: Source, *, has_relation: boo
 
 def refuse_weight(weight: object, kind: str) -> None:
     if weight is not None:
-        raise NoWeightsError(f"{kind} holds no weights; leave weight= out")
+        raise NoWeightsError(f"{kind} holds no weights for " + argument("weight") + " to read")

@@ -23,6 +23,7 @@ from fasttree._formats.text.rows import Rows
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array
 from fasttree._util.errors import FormatError, warn
+from fasttree._util.messages import message_of
 
 # A project's other objects. Each may have a *Vertices line of its own.
 _OTHER_OBJECTS = ("partition", "vector", "permutation", "cluster", "hierarchy")
@@ -135,7 +136,7 @@ class _Reader:
             try:
                 pajek_text.add_unique(data, given.name, given.finish(self.n))
             except FormatError as error:
-                warn(f"{error}; {show(given.name)} was left out")
+                warn(message_of(error) + f"; {show(given.name)} was left out")
         return EdgeList(self.n, *ends, self._labels(named, source), self.links.weights(), data)
 
     def _labels(self, named: Int32Array, source: Source) -> Array:
@@ -165,7 +166,7 @@ def _skip_title(rows: Rows, head: bytes) -> None:
     """Words may stand above *Vertices, but numbers there are likely nodes or links."""
     has_numbers = (~np.isnan(rows.floats(rows.first[:-1]))).any()
     if has_numbers or not re.search(rb"(?im)^[ \t]*\*[ \t]*vertices", head):
-        raise rows.error(rows.first[0], f"{{}} comes before *Vertices; {IF_EDGE_LIST}")
+        raise rows.error(rows.first[0], "{} comes before *Vertices; " + IF_EDGE_LIST)
     warn(f"line {rows.line_of(rows.first[0])}: the text above *Vertices was skipped")
 
 

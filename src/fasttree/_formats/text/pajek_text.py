@@ -95,10 +95,9 @@ class Values:
             if rows.field(fields[i]).lower() not in (b"nan", b"na")
         ]
         try:
-            values[unread] = rows.weights(fields[unread])
+            values[unread] = rows.weights(fields[unread], "value")
         except FormatError as error:
-            cause = error.cause.replace("the weight", "the value", 1)
-            self._fault = self._fault or FormatError(cause, line=error.line)
+            self._fault = self._fault or error
         self._values += values.data
 
     def finish(self, n_nodes: int) -> Array:

@@ -11,6 +11,7 @@ from fasttree._kernels.text import numerals, tokenizer
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, FloatArray, Int32Array
 from fasttree._util.errors import FormatError, warn
+from fasttree._util.messages import Message, argument
 
 BLANKS = " "
 
@@ -57,7 +58,7 @@ class Rows(NamedTuple):
     def error(self, field: int, cause: str, kind: type[FormatError] = FormatError) -> FormatError:
         """`cause` has ``{}`` where the field's text goes."""
         text = show(self.field(field).decode(errors="replace"))
-        return kind(cause.replace("{}", text, 1), line=self.line_of(field))
+        return kind(Message(cause).fill(text), line=self.line_of(field))
 
     def require(
         self, holds: Array, fields: Array, cause: str, kind: type[FormatError] = FormatError
@@ -72,7 +73,7 @@ class Rows(NamedTuple):
         """NaN where a field is not a number."""
         return numerals.floats(self.text, self.spans_of(fields))
 
-    def weights(self, fields: Array) -> FloatArray:
+    def weights(self, fields: Array, noun: str = "weight") -> FloatArray:
         """Numbers with a decimal point or a decimal comma. Anything else is an error."""
         values = self.floats(fields)
         unread = np.isnan(values)
@@ -80,7 +81,7 @@ class Rows(NamedTuple):
             text = np.where(self.text == ord(","), np.uint8(ord(".")), self.text)
             spans = self.spans_of(fields[unread])
             values[unread] = numerals.floats(text, spans)
-            self.require(~np.isnan(values), fields, "the weight {} is not a number")
+            self.require(~np.isnan(values), fields, f"the {noun} {{}} is not a number")
             if (self.text[np.maximum(spans[:, 1] - 4, spans[:, 0])] == ord(",")).all():
                 warn("commas in weights were read as decimal commas, not as marks of thousands")
         return values
@@ -141,7 +142,7 @@ def read_rows(
             if len(rest) > max_length:
                 raise FormatError(
                     f"a quote is not closed within {max_length:,} bytes; "
-                    "close it, or raise max_line_length="
+                    "close it, or raise " + argument("max_line_length")
                 )
     except FormatError as error:
         raise error._at(line=line) from None
