@@ -62,7 +62,6 @@ def test_a_fault_on_one_of_many_networks_prints_its_traceback(run, monkeypatch, 
         "tree a.txt --node-data bad.net",
         "tree a.txt -o out.png",
         "compare a.txt --columns x,y",
-        f"compare a.txt --trials {HUGE}",
         f"generate lattice {HUGE}",
         f"generate er {HUGE}",
         "generate ba 10 --mean-degree nan",
@@ -75,6 +74,10 @@ def test_a_mistake_is_one_line(run, line):
     Path("a.txt").write_text("a b\nb c\n")
     Path("bad.net").write_text("*Vertices 2\n*Edges\n1 3\n")
     assert run(*line.split()).error()
+
+
+def test_a_count_too_large_to_use_is_one_line(run):
+    assert "--trials" in run("compare", "a.txt", "--trials", HUGE).error(2)
 
 
 def test_a_missing_extra_is_one_line(run, monkeypatch):

@@ -44,7 +44,7 @@ def test_an_argument_is_spelled_as_its_flag(run, monkeypatch, advice, shown):
         (TRIPLES, "--columns 0,2"),
         (TRIPLES, "--format sif"),
         ("a b c\nd e\n", "--delimiter space"),
-        ("3 2\n1 2\n2 3\n", "--no-header"),
+        ("x y\n1 2\n2 3\n", "--no-header"),
     ],
 )
 def test_advice_silences_its_warning(tree, content, advice):

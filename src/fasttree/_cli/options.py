@@ -53,7 +53,9 @@ def count(text: str, minimum: int = 0) -> int:
 
 
 def positive(text: str) -> int:
-    return count(text, 1)
+    if (number := count(text, 1)) > sys.maxsize:
+        raise argparse.ArgumentTypeError(f"must be at most {sys.maxsize:,}, not {text!r}")
+    return number
 
 
 def add_method(parser: argparse.ArgumentParser) -> None:
