@@ -22,10 +22,8 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
         starts, ends = rows.spans_of(first).T
         is_head = (rows.initials == ord("#")) & (rows.text[starts - 1] != ord('"'))
         if not marks:
-            cause = '{} comes before any "# node" line; for an edge list, pass ' + argument(
-                "format", "edgelist"
-            )
-            rows.require(is_head[:1], first, cause)
+            cause = '{} comes before any "# node" line; for an edge list, pass '
+            rows.require(is_head[:1], first, cause + argument("format", "edgelist"))
         stands_apart = is_head & (ends - starts == 1)
         is_right = np.where(is_head, widths == 1 + stands_apart, widths <= 2)
         cause = 'the row that starts with {} is not "# node" or "neighbour weight"; quote spaces'
