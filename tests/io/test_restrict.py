@@ -96,6 +96,7 @@ def test_which_edges_stay(make, rows_of, options, rows, mode):
     result = ft.restrict(source, tree, parallel=mode == "all")
     assert type(result) is type(source)
     assert sorted(rows_of(result)) == sorted(expected_rows(rows, tree, choose))
+    assert rows_of(ft.restrict(source, tree, parallel=mode == "all", **options)) == rows_of(result)
     assert rows_of(source) == rows
 
 
@@ -218,3 +219,75 @@ def test_refusals():
         ft.restrict(tree, nx.path_graph(3))
     with pytest.raises(TypeError, match="source must be"):
         ft.restrict(None, tree)
+    with pytest.raises(ValueError, match=r"columns=.* is for files and tables"):
+        ft.restrict(nx.path_graph(3), tree, columns=(0, 1))
+    for source in (tree, ft.as_graph(tree), [(0, 1), (1, 2)]):
+        with pytest.raises(ValueError, match="no weights"):
+            ft.restrict(source, tree, weight=True)
+        with pytest.raises(ValueError, match="names a column"):
+            ft.restrict(source, tree, weight="km")
+    for source in (nx.path_graph(3), pd.DataFrame({"a": [0, 1], "b": [1, 2], "c": 5})):
+        with pytest.raises(ValueError, match="'km'"):
+            ft.restrict(source, tree, weight="km")
+
+
+def test_a_missing_edge_is_named_though_another_is_there_twice():
+    tree = ft.spanning_tree([("a", "b"), ("b", "c")], root_label="a")
+    with pytest.raises(ValueError, match="no edge between 'b' and 'c'"):
+        ft.restrict([("a", "b"), ("b", "a"), ("c", "c")], tree)
+
+
+def test_repeated_labels_are_matched_in_the_largest_component():
+    source = ig.Graph([(1, 2), (2, 3), (1, 3)], vertex_attrs={"name": list("aaab")})
+    tree = ft.spanning_tree(ft.as_graph(source).largest_component(), root=2)
+    assert ft.restrict(source, tree).get_edgelist() == [(2, 3), (1, 3)]
+
+
+@pytest.mark.parametrize("kind", [pd.DataFrame, pl.DataFrame, pa.table])
+def test_columns_settle_the_ends(kind):
+    table = kind({"from": [1, 1], "to": [1, 2], "c": [2, 1]})
+    tree = ft.Tree.from_parent([-1, 0], labels=[1, 2])
+    assert np.asarray(ft.restrict(table, tree)["c"]).tolist() == [1]
+    assert np.asarray(ft.restrict(table, tree, columns=("from", "c"))["c"]).tolist() == [2]
+    with pytest.raises(ValueError, match="does not belong"):
+        ft.restrict(kind({"a": [1], "b": [2], "c": [3]}), tree, columns=("a", "c"))
+
+
+def test_a_column_named_for_the_weights_is_not_taken_for_an_end():
+    table = pd.DataFrame({"km": [2, 1], "a": [1, 1], "b": [1, 2]})
+    tree = ft.Tree.from_parent([-1, 0], labels=[1, 2])
+    assert ft.restrict(table, tree, weight="km").index.tolist() == [1]
+
+
+ROADS = pd.DataFrame({"from": "a", "to": "b", "toll": [1, 7, 9], "km": [5, 3, 1]})
+
+
+@pytest.mark.parametrize("is_table", [True, False])
+def test_weight_settles_which_of_parallel_edges_stays(is_table):
+    graph = nx.from_pandas_edgelist(ROADS, "from", "to", ["toll", "km"], nx.MultiGraph)
+    source = ROADS if is_table else graph
+
+    def kept(combine, **options):
+        tree = ft.minimum_spanning_tree(ft.as_graph(source, weight="km", combine=combine))
+        result = ft.restrict(source, tree, **options)
+        return list(result["km"]) if is_table else [km for *_, km in result.edges(data="km")]
+
+    # The least distance and the sum of the distances are both tolls too.
+    assert kept("min") == [5]
+    assert kept("min", weight="km") == [1]
+    assert kept("sum") == [1]
+    assert kept("sum", weight="km") == kept("sum", weight=False) == [5]
+    with pytest.warns(UserWarning, match="neither those of weight='toll' nor their sums"):
+        assert kept("max", weight="toll") == [5]
+
+
+def test_a_file_takes_columns_and_weight(tmp_path):
+    path, options = tmp_path / "roads.csv", {"columns": ("p", "q"), "weight": "km"}
+    path.write_text("km,p,q\n5,a,b\n3,b,a\n2,b,c\n1,a,c\n")
+    graph = ft.read(path, combine="max", **options)
+    for tree, weights in [
+        (ft.spanning_tree(graph, root_label="b"), [3, 2]),
+        (ft.minimum_spanning_tree(graph, maximum=True), [5, 2]),
+    ]:
+        result = ft.restrict(path, tree, **options)
+        assert (result.edges().tolist(), result.weights.tolist()) == ([[0, 1], [1, 2]], weights)

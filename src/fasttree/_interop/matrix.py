@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from fasttree._tables.symmetry import without_mirror_images
 from fasttree._util.arguments import as_weights
 from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import warn
@@ -52,10 +53,8 @@ def to_edge_list(matrix: Any, weighted: bool) -> EdgeList:
         return EdgeList(n, rows, columns)
     if values.dtype.kind == "c":
         raise TypeError(f"weights must be real numbers, not dtype {values.dtype}")
-    if is_symmetric(rows, columns, values):
-        upper = rows < columns
-        rows, columns, values = rows[upper], columns[upper], values[upper]
-    return EdgeList(n, rows, columns, weights=as_weights(values, len(values)))
+    edges = without_mirror_images(EdgeList(n, rows, columns, weights=values))
+    return edges._replace(weights=as_weights(edges.weights, len(edges.source)))
 
 
 def entries(matrix: Any) -> tuple[Array, Array, Array]:
@@ -116,12 +115,3 @@ def _checked_copy(matrix: Any) -> Any:
     except ValueError as error:
         raise ValueError(f"the sparse matrix is damaged: {error}") from None
     return matrix
-
-
-def is_symmetric(rows: Array, columns: Array, values: Array) -> bool:
-    by_column = np.argsort(columns, kind="stable")
-    return (
-        np.array_equal(rows, columns[by_column])
-        and np.array_equal(columns, rows[by_column])
-        and np.array_equal(values, values[by_column])
-    )

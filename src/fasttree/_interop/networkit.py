@@ -9,6 +9,7 @@ from typing import Any
 from fasttree._interop import common
 from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import warn
+from fasttree._util.messages import argument
 
 
 def to_edge_list(graph: Any) -> EdgeList:
@@ -42,7 +43,8 @@ def keep_edges(graph: Any, rows: Array) -> Any:
     if parallel and graph.hasEdgeIds():
         warn(
             f"NetworKit cannot remove a chosen one of parallel edges, so {len(parallel):,} were "
-            "added anew, with their weights but without their ids and attributes; parallel=True "
-            "keeps them whole"
+            "added anew, with their weights but without their ids and attributes; "
+            + argument("parallel", True)
+            + " keeps them whole"
         )
     return result

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
 from fasttree._network.graph import Graph
-from fasttree._network.nodes import UNKNOWN
+from fasttree._network.nodes import UNKNOWN, Nodes
 from fasttree._network.tree import Tree
 from fasttree._util.arguments import show
-from fasttree._util.arrays import Array, Int32Array
+from fasttree._util.arrays import Array, EdgeList, Int32Array
 
 
 def match_nodes(graph: Graph | Tree, tree: Tree) -> Int32Array:
@@ -18,14 +20,41 @@ def match_nodes(graph: Graph | Tree, tree: Tree) -> Int32Array:
     have further nodes, as when the tree spans its largest component.
     """
     check_tree(tree)
-    position = _find_nodes(graph, tree)
+    position = _find_nodes(
+        graph._nodes, tree, graph.components if isinstance(graph, Graph) else None
+    )
     child = np.flatnonzero(tree.parent >= 0)
     parent = tree.parent[child]
     found = graph.has_edge(position[parent], position[child])
     if not found.all():
         i = found.argmin()
-        raise _foreign(f"the graph has no edge {show_edge(tree, parent[i], child[i])}")
+        raise _missing_edge(tree, parent[i], child[i])
     return position
+
+
+def match_edges(edges: EdgeList, tree: Tree) -> Int32Array:
+    """For each of `edges`, the row of ``tree.edges()`` that joins the same nodes, or -1.
+
+    It refuses what `match_nodes` does, but needs no `Graph`.
+    """
+
+    def components() -> Int32Array:
+        return Graph._from_edge_list(edges._replace(weights=None)).components()
+
+    position = _find_nodes(Nodes(edges.n_nodes, edges.labels), tree, components)
+    tree_edges = tree.edges()
+    above, below = position[tree_edges].T
+    parent, row = np.full((2, edges.n_nodes), -1, np.int32)
+    parent[below], row[below] = above, np.arange(len(below))
+    match = np.full(len(edges.source), -1, np.int32)
+    found = np.zeros(len(tree_edges), bool)
+    for u, v in ((edges.source, edges.target), (edges.target, edges.source)):
+        upward = np.flatnonzero(parent.take(u) == v)
+        match[upward] = rows = row[u[upward]]
+        found[rows] = True
+    if not found.all():
+        raise _missing_edge(tree, *tree_edges[found.argmin()])
+    return match
 
 
 def check_tree(tree: object) -> None:
@@ -37,22 +66,25 @@ def show_edge(x: Graph | Tree, u: int, v: int) -> str:
     return f"between {show(x.labels[u])} and {show(x.labels[v])}"
 
 
-def _find_nodes(graph: Graph | Tree, tree: Tree) -> Int32Array:
-    if graph._nodes is tree._nodes or _same(graph.labels, tree.labels):
+def _find_nodes(
+    nodes: Nodes, tree: Tree, components: Callable[[], Int32Array] | None
+) -> Int32Array:
+    """`components` gives the component of each of `nodes`, and is called only if labels repeat."""
+    if nodes is tree._nodes or _same(nodes.labels, tree.labels):
         return np.arange(tree.n_nodes, dtype=np.int32)
-    position = graph._nodes.find(tree.labels)
+    position = nodes.find(tree.labels)
     if (unknown := position == UNKNOWN).any():
         raise _foreign(f"the graph has no node labelled {show(tree.labels[unknown.argmax()])}")
     if position.min(initial=0) >= 0:
         if (twice := np.bincount(position) > 1).any():
-            label = show(graph.labels[twice.argmax()])
+            label = show(nodes.labels[twice.argmax()])
             raise _foreign(f"the graph has one node labelled {label}, and the tree has several")
         return position
     # Repeated labels tell nodes apart only by their order, which largest_component() keeps.
-    if isinstance(graph, Graph):
-        component = graph._components
+    if components is not None:
+        component = components()
         largest = np.flatnonzero(component == np.bincount(component).argmax())
-        if _same(graph.labels[largest], tree.labels):
+        if _same(nodes.labels[largest], tree.labels):
             return largest.astype(np.int32)
     raise ValueError(
         f"several of the graph's nodes have the label {show(tree.labels[position.argmin()])}, so "
@@ -65,6 +97,10 @@ def _same(a: Array, b: Array) -> bool:
         # As lists, so that a label such as NaN equals itself.
         return len(a) == len(b) and bool(a.tolist() == b.tolist())
     return np.array_equal(a, b)
+
+
+def _missing_edge(tree: Tree, u: int, v: int) -> ValueError:
+    return _foreign(f"the graph has no edge {show_edge(tree, u, v)}")
 
 
 def _foreign(cause: str) -> ValueError:

@@ -12,6 +12,7 @@ from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions
 from fasttree._formats.text import numbered
 from fasttree._formats.text.rows import Rows
+from fasttree._tables.symmetry import without_mirror_images
 from fasttree._util.arguments import show
 from fasttree._util.arrays import EdgeList
 from fasttree._util.errors import FormatError, warn
@@ -43,7 +44,7 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
         warn(f"line {line}: {m:,} edges are declared, but there are {count:,}; all were read")
     source.check_declared(n, line)
     numbered.check_weights(entries.weighted, count, entries.has_weights)
-    edges = numbered.without_mirror_images(entries.finish(n))
+    edges = without_mirror_images(entries.finish(n))
     return numbered.with_sides(edges, sides[0]) if kind == b"ocr" else edges
 
 

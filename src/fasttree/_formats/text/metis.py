@@ -18,6 +18,7 @@ from fasttree._formats.text.numbered import IF_EDGE_LIST
 from fasttree._formats.text.pajek_text import whole_if_possible
 from fasttree._formats.text.rows import BLANKS, Rows, read_rows, split
 from fasttree._kernels.text import numerals
+from fasttree._tables.symmetry import without_mirror_images
 from fasttree._util.arrays import Array, EdgeList, FloatArray
 from fasttree._util.errors import FormatError, warn
 
@@ -178,4 +179,4 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
     numbered.check_weights(weighted, lists.m, lists.step == 2)
     edges = lists.entries.finish(lists.n)
     lists.check(edges)
-    return numbered.without_mirror_images(edges._replace(node_data=lists.node_data()))
+    return without_mirror_images(edges._replace(node_data=lists.node_data()))

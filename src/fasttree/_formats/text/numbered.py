@@ -10,18 +10,24 @@ import numpy as np
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions
 from fasttree._formats.text.rows import BLANKS, Rows, read_rows
+from fasttree._tables.symmetry import without_mirror_images
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList, FloatArray
 from fasttree._util.errors import FormatError, NoWeightsInFileError
 from fasttree._util.limits import MAX_NODES
+from fasttree._util.messages import argument, given
 
-IF_EDGE_LIST = 'if this is an edge list, pass format="edgelist"'
+IF_EDGE_LIST = "if this is an edge list, pass " + argument("format", "edgelist")
 
 
 def is_weighted(options: ReadOptions, format_name: str) -> bool:
     weight = options.weight
     if weight is not None and weight is not True and weight != "weight":
-        raise ValueError(f"weight={show(weight)}: {format_name} has no columns; pass weight=True")
+        raise ValueError(
+            given("weight", weight)
+            + f": {format_name} has no columns; pass "
+            + argument("weight", True)
+        )
     return weight is not None
 
 
@@ -53,7 +59,7 @@ def counts(fields: list[bytes], lengths: tuple[int, ...], form: str, line: int) 
 
 def unexpected(fields: list[bytes], form: str, line: int) -> FormatError:
     found = show(b" ".join(fields).decode(errors="replace"))
-    return FormatError(f"expected {form}, not {found}; {IF_EDGE_LIST}", line=line)
+    return FormatError(f"expected {form}, not {found}; " + IF_EDGE_LIST, line=line)
 
 
 def check_nodes(n_nodes: int, line: int | None) -> None:
@@ -64,8 +70,8 @@ def check_nodes(n_nodes: int, line: int | None) -> None:
 def optional_weights(rows: Rows, fields: Array, stops: Array) -> FloatArray:
     """The number in each field, or 1 where the field's row stops before it."""
     weights = np.ones(len(fields))
-    given = fields < stops
-    weights[given] = rows.weights(fields[given])
+    present = fields < stops
+    weights[present] = rows.weights(fields[present])
     return weights
 
 
@@ -109,18 +115,3 @@ def from_matrix(entries: EdgeList, height: int, width: int) -> EdgeList:
 def with_sides(edges: EdgeList, n_first: int) -> EdgeList:
     side = np.repeat([0, 1], [n_first, edges.n_nodes - n_first])
     return edges._replace(node_data={**edges.node_data, "side": side})
-
-
-def without_mirror_images(edges: EdgeList) -> EdgeList:
-    """Halve a symmetric list, so that ``combine="sum"`` does not double its weights."""
-    n, source, target, _, weights, _ = edges
-    if weights is None:
-        return edges
-    upper, lower = np.flatnonzero(source < target), np.flatnonzero(source > target)
-    if len(upper) != len(lower):
-        return edges
-    keys = np.minimum(source, target).astype(np.int64) * n + np.maximum(source, target)
-    upper, lower = (half[np.argsort(keys[half], kind="stable")] for half in (upper, lower))
-    if (keys[upper] != keys[lower]).any() or (weights[upper] != weights[lower]).any():
-        return edges
-    return edges._replace(source=source[upper], target=target[upper], weights=weights[upper])

@@ -20,6 +20,7 @@ from fasttree._formats.text.labels import Mentions
 from fasttree._formats.text.numbered import IF_EDGE_LIST
 from fasttree._formats.text.pajek_text import Values
 from fasttree._formats.text.rows import Rows
+from fasttree._tables.symmetry import without_mirror_images
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array
 from fasttree._util.errors import FormatError, warn
@@ -114,7 +115,7 @@ class _Reader:
             cause = f"the matrix has {self.n_entries:,} of its {height} x {width} entries"
             raise FormatError(cause, line=self.matrix_line)
         edges = EdgeList(self.n, *self.nonzero.ends(), weights=self.nonzero.weights())
-        edges = numbered.without_mirror_images(edges)
+        edges = without_mirror_images(edges)
         self.links.add(edges.source, edges.target, edges.weights)
         self.matrix_line, self.n_entries, self.nonzero = None, 0, numbered.Entries(self.weighted)
 

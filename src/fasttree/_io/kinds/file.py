@@ -1,0 +1,35 @@
+"""A path or a file object."""
+
+from __future__ import annotations
+
+import os
+from typing import Any
+
+import numpy as np
+
+from fasttree._formats.options import File, Weight
+from fasttree._io.kinds.network import take
+from fasttree._io.reading import read
+from fasttree._io.selection import Selection
+from fasttree._network.graph import Graph
+from fasttree._network.matching import match_edges
+
+
+def recognise(obj: object) -> bool:
+    return isinstance(obj, str) or hasattr(obj, "read") or isinstance(obj, os.PathLike)
+
+
+def to_graph(file: File, weight: Weight, combine: str | None, columns: Any) -> Graph:
+    return read(file, weight=weight, combine=combine, columns=columns)
+
+
+def restrict(file: File, selection: Selection, columns: Any) -> Graph:
+    """A `Graph` has no parallel edges, so it takes the tree's weights, which settle the choice."""
+    tree, combine = selection.tree, "min" if selection.names_weights else None
+    edges = to_graph(file, selection.weight, combine, columns)._to_edge_list()
+    match = match_edges(edges, tree)
+    rows = np.flatnonzero(match >= 0)
+    kept = take(edges, rows)
+    if tree.weights is not None:
+        kept = kept._replace(weights=tree.weights[match[rows]])
+    return Graph._from_edge_list(kept)

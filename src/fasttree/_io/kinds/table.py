@@ -1,0 +1,114 @@
+"""A table of pandas, Polars or Arrow, with an edge a row."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
+from itertools import combinations
+from typing import Any, cast
+
+import numpy as np
+
+from fasttree._formats.options import Weight
+from fasttree._interop import TableLibrary, table_library
+from fasttree._interop.reading import read_table
+from fasttree._io.selection import Selection, readable
+from fasttree._network.graph import Graph
+from fasttree._network.matching import match_edges
+from fasttree._network.nodes import UNKNOWN, Nodes
+from fasttree._network.tree import Tree
+from fasttree._tables.columns import WEIGHT_NAMES, choose_ends, choose_weight, known_ends, name_key
+from fasttree._tables.labels import to_weights
+from fasttree._util.arguments import show
+from fasttree._util.arrays import Array, FloatArray, Int32Array
+from fasttree._util.errors import warn
+from fasttree._util.messages import argument
+
+# The numbers of the two columns that hold the ends of the edges.
+Ends = tuple[int, int]
+
+
+def recognise(obj: object) -> bool:
+    return table_library(obj) is not None
+
+
+def to_graph(table: Any, weight: Weight, combine: str | None, columns: Any) -> Graph:
+    return Graph._from_edge_list(read_table(_library(table), table, weight, columns), combine)
+
+
+def restrict(table: Any, selection: Selection, columns: Any) -> Any:
+    library = _library(table)
+    names = library.column_names(table)
+    if columns is None and len(names) > 2:
+        matches = _search_ends(library, table, selection.tree)
+    else:
+        ends = choose_ends(names, columns)
+        matches = {ends: match_edges(library.to_edge_list(table, *ends), selection.tree)}
+    if len(matches) > 1 and selection.names_weights:
+        # A column of small whole weights can pass for an end.
+        possible = {
+            ends: x for ends, x in matches.items() if _leaves(names, ends, selection.weight)
+        }
+        matches = possible or matches
+    rows, *others = (_choose_rows(library, table, selection, *x) for x in matches.items())
+    if not all(np.array_equal(rows, other) for other in others):
+        ends = next(iter(matches))
+        warn(
+            f"the tree is found in several pairs of columns, and {show([names[i] for i in ends])} "
+            "were taken for the ends; set " + argument("columns")
+        )
+    return library.keep_rows(table, rows)
+
+
+def _library(table: object) -> TableLibrary:
+    return cast("TableLibrary", table_library(table))
+
+
+def _leaves(names: Sequence[Hashable], ends: Ends, weight: Weight) -> bool:
+    """Whether `weight` names a column beside these ends."""
+    try:
+        return weight is True or choose_weight(names, ends, weight) is not None
+    except ValueError:
+        return False
+
+
+def _choose_rows(
+    library: TableLibrary, table: Any, selection: Selection, ends: Ends, match: Int32Array
+) -> Array:
+    names = library.column_names(table)
+
+    def read(column: int) -> FloatArray:
+        return to_weights(library.column_values(table, column), names[column])
+
+    named = choose_weight(names, ends, selection.weight)
+    others = [i for i in range(len(names)) if i not in ends]
+    others.sort(key=lambda i: name_key(names[i]) not in WEIGHT_NAMES)
+    return selection.choose(match, None if named is None else read(named), readable(others, read))
+
+
+def _search_ends(library: TableLibrary, table: Any, tree: Tree) -> dict[Ends, Int32Array]:
+    """The ends in which the tree is found, at least one, each with the result of `match_edges`.
+
+    The tree may have been made with ``columns=``, so other pairs than the usual one are tried.
+    """
+    names = library.column_names(table)
+    fault = ValueError(
+        f"the tree does not belong to the table: no two of {show(names)} hold all of its edges"
+    )
+    if ends := known_ends(names):
+        try:
+            return {ends: match_edges(library.to_edge_list(table, *ends), tree)}
+        except ValueError as error:
+            fault = error
+    holds, matches = {}, {}
+    for i in range(len(names)):
+        with suppress(ValueError):
+            ids = library.to_edge_list(table, i, i)
+            holds[i] = Nodes(ids.n_nodes, ids.labels).find(tree.labels) != UNKNOWN
+    for i, j in combinations(holds, 2):
+        if (holds[i] | holds[j]).all():
+            with suppress(ValueError):
+                matches[i, j] = match_edges(library.to_edge_list(table, i, j), tree)
+    if not matches:
+        raise fault
+    return matches
