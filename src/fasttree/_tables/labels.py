@@ -18,6 +18,7 @@ from fasttree._tables.positions import (
     as_machine_integers,
     invert,
     rank,
+    rank_distinct,
 )
 from fasttree._util.arguments import (
     as_label_array,
@@ -114,7 +115,7 @@ def from_codes(values: Array, codes: Array, names: tuple[Hashable, Hashable]) ->
     if kinds & {bool, np.bool_}:
         raise _not_labels(names, "true and false")
     if (integers := as_integer_ids(values)) is not None:
-        labels, position = rank(integers)
+        labels, position = rank_distinct(integers)
     else:
         if str in kinds and len(kinds) > 1:
             _warn_of_twins(items)
@@ -123,7 +124,6 @@ def from_codes(values: Array, codes: Array, names: tuple[Hashable, Hashable]) ->
         np.minimum.at(first, codes[m:], np.arange(1, 2 * m, 2))
         order = np.argsort(first)
         labels, position = values[order], invert(order)
-    position = position.astype(np.int32, copy=False)
     return EdgeList(len(labels), position.take(codes[:m]), position.take(codes[m:]), labels)
 
 

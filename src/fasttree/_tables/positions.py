@@ -65,6 +65,13 @@ def rank(ids: Array) -> tuple[Array, Array]:
     return rank_in_place(offsets, high - low + 1) + low, offsets
 
 
+def rank_distinct(ids: Array) -> tuple[Array, Int32Array]:
+    """As `rank`, in less memory, for ids of which no two are equal."""
+    order = np.argsort(ids)
+    position = invert(order)
+    return ids[order], position
+
+
 def rank_in_place(ids: Int32Array, size: int) -> Array:
     """Replace ids, which lie in 0..size-1, by their ranks, and return the distinct ones."""
     used = np.zeros(size, np.uint8)

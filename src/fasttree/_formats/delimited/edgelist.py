@@ -165,7 +165,7 @@ def _ends(rows: Rows, dialect: Dialect) -> Int32Array:
     narrowest = int(widths.min())
     if narrowest <= max(dialect.ends):
         parting = "blanks" if dialect.delimiter == BLANKS else repr(dialect.delimiter)
-        cause = (
+        cause: str = (
             f"an end is missing in the row that starts with {{}}; the ends are columns "
             f"{dialect.ends[0]} and {dialect.ends[1]}, parted by {parting} ("
             + argument("columns")

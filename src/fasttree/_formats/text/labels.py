@@ -9,7 +9,7 @@ import numpy as np
 from fasttree._kernels.graph import renumber
 from fasttree._kernels.text import numerals
 from fasttree._kernels.text.interner import Interner
-from fasttree._tables.positions import rank, rank_in_place
+from fasttree._tables.positions import rank_distinct, rank_in_place
 from fasttree._util.arrays import Array, Int32Array
 
 # Ids are ranked through a table while it has at most this many entries per mention. That is
@@ -61,6 +61,6 @@ class Mentions:
         labels = self._intern().integers()
         if labels is None:
             return ids, np.array(decode(self._intern().texts()).split("\0")[:-1], object)
-        labels, position = rank(labels)
-        renumber.replace(ids, position.astype(np.int32, copy=False))
+        labels, position = rank_distinct(labels)
+        renumber.replace(ids, position)
         return ids, labels
