@@ -10,10 +10,12 @@ from typing import TYPE_CHECKING, Any, Literal
 from fasttree._comparison.folders import list_folder, some_of
 from fasttree._comparison.measuring import Row
 from fasttree._comparison.settings import DEFAULT_METHODS, DEFAULT_TRIALS, as_settings
-from fasttree._comparison.table import Comparisons
+from fasttree._comparison.table import Comparison
 from fasttree._comparison.tasks import Plan
 from fasttree._formats.options import READ_OPTIONS, ReadOptions
 from fasttree._interop import graph_library, matrix, table_library
+from fasttree._io.convert import GraphLike
+from fasttree._spanning import MethodName
 from fasttree._util.arguments import RngLike, show
 from fasttree._util.errors import warn
 from fasttree._util.messages import message_of
@@ -27,8 +29,8 @@ _UNUSED = {"weight", "combine", "node_data"}
 
 
 def compare_many(
-    sources: Any,
-    methods: str | Iterable[str] = DEFAULT_METHODS,
+    sources: str | os.PathLike[str] | Iterable[GraphLike] | Mapping[Any, GraphLike],
+    methods: MethodName | Iterable[MethodName] = DEFAULT_METHODS,
     *,
     trials: int = DEFAULT_TRIALS,
     centrality: bool = False,
@@ -39,7 +41,7 @@ def compare_many(
     progress: bool = False,
     executor: Executor | None = None,
     **reading: Any,
-) -> Comparisons:
+) -> Comparison:
     """Run `compare` on each of many networks, one thread to a network.
 
     A network that fails gets one row with its error, and the rest go on. The time is that of
@@ -69,7 +71,7 @@ def compare_many(
 
     Returns
     -------
-    Comparisons
+    Comparison
         A table with ``rows`` and ``to_pandas()``, in the order of `sources`. Each row has the keys
         of `compare`, and two more: ``network`` is the name in the mapping, or the path, or else the
         number in `sources`; ``error`` is None or a message.
@@ -110,7 +112,7 @@ def compare_many(
             for warning in outcome.warnings:
                 warn(f"{name}: " + message_of(warning), type(warning))
             advance(1)
-    return Comparisons([row for number in sorted(found) for row in found[number]])
+    return Comparison([row for number in sorted(found) for row in found[number]])
 
 
 def _name(sources: Any) -> Iterable[tuple[Hashable, Any]]:

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple, cast
 
 from fasttree._spanning import METHODS, MethodName
 from fasttree._util.arguments import RngLike, as_integer, check_choice, draw_seed, show
+from fasttree._util.messages import named
 
 DEFAULT_METHODS: tuple[MethodName, ...] = ("bfs", "compact", "prim", "kruskal")
 DEFAULT_TRIALS = 25
@@ -47,5 +48,7 @@ def _as_samples(samples: object) -> int | Literal["auto"] | None:
     if not isinstance(samples, str):
         return None if samples is None else as_integer("samples", samples, 1)
     if samples != "auto":
-        raise ValueError(f"samples must be 'auto', None or an integer, not {show(samples)}")
+        raise ValueError(
+            named("samples") + f" must be 'auto', None or an integer, not {show(samples)}"
+        )
     return "auto"

@@ -13,6 +13,7 @@ from fasttree._network.tree import Tree
 from fasttree._tables.labels import is_missing
 from fasttree._util.arguments import is_number, show
 from fasttree._util.arrays import Array, FloatArray
+from fasttree._util.messages import named
 
 # Okabe and Ito's palette, with Tol's indigo for its black. More hues cannot be told apart under
 # every kind of colour blindness, so the smaller classes share a grey.
@@ -41,7 +42,9 @@ Coloring = Classes | Numbers | None
 
 def as_coloring(network: Network, color: Any, categorical: bool | None) -> Coloring:
     if categorical is not None and not isinstance(categorical, bool | np.bool_):
-        raise TypeError(f"categorical must be True, False or None, not {show(categorical)}")
+        raise TypeError(
+            named("categorical") + f" must be True, False or None, not {show(categorical)}"
+        )
     if color is None:
         return None
     title, is_stored = "", False
@@ -57,7 +60,9 @@ def as_coloring(network: Network, color: Any, categorical: bool | None) -> Color
     try:
         distinct = Counter(values)
     except TypeError as error:
-        raise TypeError(f"color must hold numbers or names of classes ({error})") from None
+        raise TypeError(
+            named("color") + f" must hold numbers or names of classes ({error})"
+        ) from None
     distinct.pop(None, None)
     words = [value for value in distinct if not is_number(value)]
     if categorical is None:
@@ -65,7 +70,9 @@ def as_coloring(network: Network, color: Any, categorical: bool | None) -> Color
     if categorical or not distinct:
         return _classes(title, values, distinct)
     if words:
-        raise ValueError(f"a colour bar needs numbers, and color has {show(words[0])}")
+        raise ValueError(
+            "a colour bar needs numbers, and " + named("color") + f" has {show(words[0])}"
+        )
     numbers = np.array(values, np.float64)
     return Numbers(title, np.where(np.isfinite(numbers), numbers, np.nan))
 
@@ -74,14 +81,18 @@ def _built_in(network: Network, name: str) -> Array:
     measures = ["degree", "depth"] if isinstance(network, Tree) else ["degree"]
     if name not in measures:
         known = ", ".join(map(repr, dict.fromkeys([*network.node_data, *measures])))
-        raise ValueError(f"color: there is no node data named {show(name)}; there is {known}")
+        raise ValueError(
+            named("color") + f": there is no node data named {show(name)}; there is {known}"
+        )
     return np.asarray(getattr(network, name))
 
 
 def _by_label(network: Network, color: Mapping[Any, Any]) -> list[Any]:
     labels = network.labels.tolist()
     if labels and not any(label in color for label in labels):
-        raise ValueError(f"color has none of the labels, such as {show(labels[0])}, among its keys")
+        raise ValueError(
+            named("color") + f" has none of the labels, such as {show(labels[0])}, among its keys"
+        )
     return [color.get(label) for label in labels]
 
 
@@ -90,7 +101,8 @@ def _as_values(color: Any, n: int) -> list[Any]:
     array = color if isinstance(color, np.ndarray) else np.asarray(color, object)
     if array.shape != (n,):
         raise ValueError(
-            f"color must name node data or have shape ({n},), one value a node, not {array.shape}"
+            named("color")
+            + f" must name node data or have shape ({n},), one value a node, not {array.shape}"
         )
     return [None if is_missing(value) or value == "" else value for value in array.tolist()]
 

@@ -17,6 +17,7 @@ import numpy as np
 
 from fasttree._util.arrays import Array, FloatArray, Int32Array
 from fasttree._util.extras import check_installed
+from fasttree._util.messages import argument
 
 # Components under this size keep their radial layout: forces cannot improve it.
 _MIN_NODES = 4
@@ -56,5 +57,7 @@ def _ask_child(question: bytes) -> bytes:
     if child.returncode:
         lines = child.stderr.decode(errors="replace").splitlines()
         cause = lines[-1] if lines else f"exit status {child.returncode}"
-        raise ChildProcessError(f"igraph's layout failed ({cause}); use the layout 'radial'")
+        raise ChildProcessError(
+            f"igraph's layout failed ({cause}); use " + argument("layout", "radial")
+        )
     return child.stdout

@@ -15,6 +15,7 @@ from fasttree._network.tree import Tree
 from fasttree._util.arguments import RngLike, as_array, as_integer, check_choice, check_rng, show
 from fasttree._util.arrays import Array, FloatArray
 from fasttree._util.extras import require
+from fasttree._util.messages import named
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -83,7 +84,7 @@ def plot(
     if ax is not None and not isinstance(ax, Axes):
         raise TypeError(f"ax must be one Matplotlib Axes, not {show(ax)}")
     if isinstance(inset, bool):
-        raise TypeError(f"inset must be the whole network or None, not {inset}")
+        raise TypeError(named("inset") + f" must be the whole network or None, not {inset}")
     n_labels = as_integer("n_labels", n_labels, 0)
     check_rng(rng)
     network = layouts.as_network(x)
@@ -121,9 +122,11 @@ def _coordinates(network: Graph | Tree, layout: Any, rng: RngLike) -> FloatArray
         return layouts.layout(network, cast("layouts.LayoutName", layout), rng=rng)
     xy = as_array("layout", layout)
     if xy.shape != (network.n_nodes, 2):
-        raise ValueError(f"layout must have shape ({network.n_nodes}, 2), not {xy.shape}")
+        raise ValueError(
+            named("layout") + f" must have shape ({network.n_nodes}, 2), not {xy.shape}"
+        )
     if xy.dtype.kind not in "iuf" or not np.isfinite(xy).all():
-        raise ValueError("layout must hold finite numbers")
+        raise ValueError(named("layout") + " must hold finite numbers")
     return xy.astype(np.float64)
 
 
