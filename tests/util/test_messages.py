@@ -1,7 +1,10 @@
 """Messages keep the arguments that they name, through sums, exceptions, warnings and pickles."""
 
+import ast
 import io
 import pickle
+import re
+from pathlib import Path
 
 import pytest
 
@@ -55,3 +58,19 @@ def test_collected_warnings_keep_their_class():
         warn("a guess")
         warn("a long wait", UserWarning)
     assert list(map(type, caught)) == [ft.InputWarning, UserWarning]
+
+
+def test_no_plain_text_names_an_argument_that_has_a_flag():
+    flagged = "format|columns|header|delimiter|encoding|network|weight|combine|escape|max_[a-z_]+"
+    found = []
+    for path in Path(ft.__file__).parent.rglob("*.py"):
+        nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+        docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+        found += [
+            f"{path.name}:{node.lineno}"
+            for node in nodes
+            if isinstance(node, ast.Constant) and node not in docstrings
+            if isinstance(node.value, str) and not node.value.startswith("<")
+            if re.search(rf"\b({flagged})=", node.value)
+        ]
+    assert found == []
