@@ -7,7 +7,7 @@
 #   make lint                      style, types, stubs and import layers
 #   make sanitize [ARGS=...]       the tests, with bounds checks, AddressSanitizer and UBSan
 #   make wheel                     a source archive and a wheel, in dist/
-#   make test-wheel [ARGS=...]     the main job and the tests, from that wheel
+#   make test-wheel [ARGS=...]     the tests from that wheel, on the oldest and newest versions
 #   make clean                     remove all that the others made
 
 PYTHON ?= python3

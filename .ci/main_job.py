@@ -5,6 +5,7 @@ import importlib
 import pkgutil
 import platform
 import subprocess
+import sys
 import sysconfig
 import tempfile
 from importlib.metadata import distribution
@@ -47,6 +48,11 @@ def check_command(folder):
     network, tree = folder / "network.txt.gz", folder / "tree.txt"
     subprocess.run([COMMAND, "generate", "barabasi-albert", str(N), "-o", network], check=True)
     subprocess.run([COMMAND, "tree", network, "--root", "0", "-o", tree], check=True)
+    words = [sys.executable, "-m", "fasttree", "tree", network, "--root", "0"]
+    assert (
+        subprocess.run(words, check=True, stdout=subprocess.PIPE, text=True).stdout
+        == tree.read_text()
+    )
     with gzip.open(network) as file:
         edges = np.loadtxt(file, np.int32)
     kept = np.loadtxt(tree, np.int32)
