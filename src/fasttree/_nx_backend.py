@@ -109,7 +109,7 @@ def average_shortest_path_length(G: Any, weight: None = None, method: str | None
         raise nx.NetworkXPointlessConcept(
             "the null graph has no paths, thus there is no average shortest path length"
         )
-    if graph.components().any():
+    if graph._components.any():
         raise nx.NetworkXError("Graph is not connected.")
     return distances(graph).mean if graph.n_nodes > 1 else 0
 
@@ -119,7 +119,7 @@ def wiener_index(G: Any, weight: None = None) -> float:
     graph = _convert(G)
     if not graph.n_nodes:
         raise nx.NetworkXPointlessConcept("Connectivity is undefined for the null graph.")
-    return math.inf if graph.components().any() else float(distances(graph).wiener)
+    return math.inf if graph._components.any() else float(distances(graph).wiener)
 
 
 @_dispatched
@@ -128,7 +128,7 @@ def diameter(G: Any, e: None = None, usebounds: bool = False, weight: None = Non
     if not graph.n_nodes:
         # The error depends on the versions of NetworkX and Python, so NetworkX raises it.
         return int(nx.diameter(G, usebounds=usebounds, backend="networkx"))
-    if graph.components().any():
+    if graph._components.any():
         raise nx.NetworkXError(
             "Cannot compute metric because graph is not connected."
             if usebounds is True
@@ -150,7 +150,7 @@ def closeness_centrality(
         return _by_node(G, scores)
     if u not in G:
         raise nx.NodeNotFound(f"Source {u} is not in G")
-    hops = _hops(graph, graph.components(), _positions(G)[u])
+    hops = _hops(graph, graph._components, _positions(G)[u])
     reached = int(np.count_nonzero(hops))
     if not reached:
         return 0.0
@@ -259,7 +259,7 @@ def _with_integer_zeros(scores: dict[Hashable, float]) -> dict[Hashable, float]:
 
 
 def _others_reached(graph: Graph) -> Array:
-    component = graph.components()
+    component = graph._components
     return np.bincount(component)[component] - 1
 
 
@@ -275,7 +275,7 @@ def _inverse_sums(graph: Graph, targets: Array, sources: Array) -> FloatArray:
     sources = sources[graph.degree[sources] > 0]
     if not len(sources):
         return np.zeros(len(targets))
-    component = graph.components()
+    component = graph._components
     if len(targets) * _SOURCES_PER_SEARCH < len(sources):
         rows = (_hops(graph, component, target)[sources] for target in targets.tolist())
         return np.array([(1 / hops[hops > 0]).sum() for hops in rows])

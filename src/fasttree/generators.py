@@ -44,6 +44,10 @@ def erdos_renyi(n: int, mean_degree: float, *, rng: RngLike = None) -> Graph:
     It may be disconnected. Above n - 1, `mean_degree` is a ``ValueError``, except that a graph of
     under two nodes simply has no edges.
 
+    References
+    ----------
+    .. [1] P. Erdős and A. Rényi, "On random graphs I", Publicationes Mathematicae 6, 1959.
+
     Examples
     --------
     >>> ft.generators.erdos_renyi(250, 10, rng=0)
@@ -60,6 +64,11 @@ def barabasi_albert(n: int, mean_degree: float, *, rng: RngLike = None) -> Graph
     c distinct earlier ones, drawn in proportion to their degrees. If c is not whole, the clique
     rounds it up and the later nodes round it either way in turn. The graph is connected if c is
     at least 1, and its mean degree tends to `mean_degree`, which may not pass n - 1.
+
+    References
+    ----------
+    .. [1] A.-L. Barabási and R. Albert, "Emergence of scaling in random networks", Science 286,
+       1999.
 
     Examples
     --------

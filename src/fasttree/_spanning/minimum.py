@@ -54,6 +54,15 @@ def minimum_spanning_tree(
     Tree
         Rooted at each component's lowest node, with one of ``weights`` per row of ``edges()``.
 
+    References
+    ----------
+    .. [1] J. B. Kruskal, "On the shortest spanning subtree of a graph and the traveling salesman
+       problem", Proceedings of the American Mathematical Society 7(1), 1956.
+    .. [2] R. C. Prim, "Shortest connection networks and some generalizations", Bell System
+       Technical Journal 36(6), 1957.
+    .. [3] O. Borůvka, "O jistém problému minimálním", Práce Moravské Přírodovědecké Společnosti 3,
+       1926.
+
     Examples
     --------
     >>> triangle = ft.Graph.from_edges([(0, 1), (1, 2), (0, 2)], weights=[5, 1, 2])

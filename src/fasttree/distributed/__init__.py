@@ -41,6 +41,11 @@ def spanning_tree(
         By default the current client or, if there is none, a ``LocalCluster`` of threads that
         lasts for this call. The workers need the same version of fasttree.
 
+    References
+    ----------
+    .. [1] L. Šubelj, "Computing well-balanced spanning trees of unweighted networks", Algorithms
+       18(12), 760, 2025.
+
     Examples
     --------
     >>> import dask.array as da
