@@ -29,7 +29,7 @@ def outcome(load, text, **options):
         except ValueError:
             return "refused"
     weights = None if graph.weights is None else graph.weights.tolist()
-    return graph.labels.tolist(), graph.edges().tolist(), weights, warnings
+    return graph.labels.tolist(), graph.edges().tolist(), weights, list(map(str, warnings))
 
 
 @given(st.data())

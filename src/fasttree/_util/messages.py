@@ -68,6 +68,8 @@ def _join(parts: tuple[str | Argument, ...], spelling: Callable[[Argument], str]
 def show(value: object) -> str:
     """A value as an error message gives it: short, and without NumPy's wrapping."""
     try:
+        if isinstance(value, int):
+            repr(value)  # A newer reprlib would hide this error, and give an address instead.
         return reprlib.repr(value.item() if isinstance(value, np.generic) else value)
     except ValueError:  # Python prints no integer of over 4,300 digits.
         return f"<{type(value).__name__} too long to show>"
