@@ -12,7 +12,7 @@ from scipy import sparse
 import fasttree as ft
 from fasttree._kernels.graph import csr
 from fasttree._kernels.graph.components import label_components
-from fasttree._kernels.graph.edges import find_rows
+from fasttree._kernels.graph.edges import count_lower_entries, find_rows
 from fasttree._util import limits
 
 import reference
@@ -297,7 +297,7 @@ def test_long_kernels_stop_on_ctrl_c():
     calls = [
         partial(csr.build, source, target, n),
         partial(label_components, *arrays),
-        partial(find_rows, *arrays, source, target),
+        partial(find_rows, *arrays, count_lower_entries(*arrays), source, target, source.copy()),
     ]
     for call in calls:
         # No Python code runs between the two calls, so the kernel is the first to look.

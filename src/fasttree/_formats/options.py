@@ -141,6 +141,7 @@ class ReadOptions:
     max_expansion: int = _option(partial(as_integer, minimum=1), MAX_EXPANSION)
     max_nodes: int | None = _option(partial(as_integer, minimum=0))
     max_nesting: int = _option(partial(as_integer, minimum=1), MAX_NESTING)
+    workers: int | None = _option(partial(as_integer, minimum=1))
 
     def __post_init__(self) -> None:
         for option in fields(self):

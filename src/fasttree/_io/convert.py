@@ -13,6 +13,7 @@ from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
 from fasttree._util.arguments import check_combine
 from fasttree._util.arrays import Array
+from fasttree._util.workers import limit_workers
 
 
 # Other libraries' classes are known to a type checker by one member each, which costs no import.
@@ -54,7 +55,12 @@ GraphLike = Graph | Tree | File | Stream | ForeignGraph | Table | SparseMatrix |
 
 
 def as_graph(
-    obj: GraphLike, *, weight: Weight = None, combine: str | None = None, columns: Any = None
+    obj: GraphLike,
+    *,
+    weight: Weight = None,
+    combine: str | None = None,
+    columns: Any = None,
+    workers: int | None = None,
 ) -> Graph:
     """Convert a network to a `Graph`. Every function that takes a graph calls this first.
 
@@ -76,6 +82,9 @@ def as_graph(
     columns : pair of int or str, optional
         The columns of a file or table that hold the ends of each edge. Unset, they are found by
         their names, such as ``source`` and ``target``; a guess among more than two warns.
+    workers : int, optional
+        Threads for a large input; by default ``OMP_NUM_THREADS``, or else one per usable core.
+        No result depends on it.
 
     Examples
     --------
@@ -85,7 +94,8 @@ def as_graph(
     [2.0, 5.0]
     """
     check_combine(combine)
-    return kind_of("graph", obj, weight, columns).to_graph(obj, weight, combine, columns)
+    with limit_workers(workers):
+        return kind_of("graph", obj, weight, columns).to_graph(obj, weight, combine, columns)
 
 
 def shows_positions(obj: object) -> bool:

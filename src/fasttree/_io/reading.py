@@ -20,6 +20,7 @@ from fasttree._formats.options import (
 from fasttree._network.graph import Graph
 from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import FormatError
+from fasttree._util.workers import limit_workers
 
 if TYPE_CHECKING:
     from fasttree._formats.files.source import Source
@@ -41,6 +42,7 @@ def read(
     max_expansion: int = MAX_EXPANSION,
     max_nodes: int | None = None,
     max_nesting: int = MAX_NESTING,
+    workers: int | None = None,
 ) -> Graph:
     """Read a network from a file, in one pass and in time linear in its size.
 
@@ -79,6 +81,9 @@ def read(
         The most nodes that a file may declare. By default 2^24, plus one per byte of the file.
     max_nesting : int
         The deepest nesting of GML's lists or XML's elements.
+    workers : int, optional
+        Threads for a large input; by default ``OMP_NUM_THREADS``, or else one per usable core.
+        No result depends on it.
 
     Raises
     ------
@@ -100,14 +105,15 @@ def read(
     options = ReadOptions(**arguments)
     if isinstance(path, str) and path == node_data == "-":
         raise ValueError("standard input cannot hold both the network and its node data")
-    with open_source(path, options) as source:
-        chosen = format or detection.choose(source, options)
-        options.check_format(chosen)
-        edges = _formats.load(chosen).read(source, options)
-    if node_data is not None:
-        data = read_node_data(node_data, edges, options, has_ids=chosen == "pajek")
-        edges = edges._replace(node_data={**edges.node_data, **data})
-    return Graph._from_edge_list(edges, combine)
+    with limit_workers(workers):
+        with open_source(path, options) as source:
+            chosen = format or detection.choose(source, options)
+            options.check_format(chosen)
+            edges = _formats.load(chosen).read(source, options)
+        if node_data is not None:
+            data = read_node_data(node_data, edges, options, has_ids=chosen == "pajek")
+            edges = edges._replace(node_data={**edges.node_data, **data})
+        return Graph._from_edge_list(edges, combine)
 
 
 def read_node_data(

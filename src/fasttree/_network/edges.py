@@ -1,4 +1,4 @@
-"""From the edges that a caller gives to a canonical CSR and its weights."""
+"""From the edges that a caller gives to an `EdgeList`."""
 
 from __future__ import annotations
 
@@ -7,8 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._kernels.graph import csr
-from fasttree._kernels.graph.edges import find_rows
 from fasttree._network.nodes import Nodes, as_labels
 from fasttree._tables.hashing import as_keys
 from fasttree._tables.labels import is_missing
@@ -24,19 +22,18 @@ from fasttree._util.arguments import (
     as_label_array,
     as_weights,
     is_number,
-    node_range,
     show,
 )
-from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array
+from fasttree._util.arrays import Array, EdgeList, Int32Array
 from fasttree._util.errors import warn
-from fasttree._util.limits import MAX_NODES, check_size
+from fasttree._util.limits import MAX_NODES
 from fasttree._util.messages import argument, given
 
 # Beyond both, the largest id is surely a name and not a position, unless n_nodes says otherwise.
 _MANY_NODES = 2**26
 _NODES_PER_EDGE = 64
 
-_RELABEL = "pass " + argument("relabel", True) + " to Graph.from_edges if the ids are labels"
+RELABEL = "pass " + argument("relabel", True) + " to Graph.from_edges if the ids are labels"
 
 
 def as_edge_list(edges: Any, n_nodes: Any, labels: Any, weights: Any, relabel: bool) -> EdgeList:
@@ -131,11 +128,11 @@ def _check_names(ids: Array) -> None:
 def _count_nodes(pairs: Array) -> int:
     n = int(pairs.max(initial=-1)) + 1
     if n > MAX_NODES:
-        raise ValueError(f"edges holds {n - 1}, past the limit of n < 2^31 nodes; " + _RELABEL)
+        raise ValueError(f"edges holds {n - 1}, past the limit of n < 2^31 nodes; " + RELABEL)
     if n > max(_MANY_NODES, _NODES_PER_EDGE * len(pairs)):
         raise ValueError(
             f"edges holds {n - 1}, which would make {n:,} nodes, nearly all unused; "
-            + _RELABEL
+            + RELABEL
             + ", or "
             + argument("n_nodes", n)
             + " if they are positions"
@@ -152,54 +149,7 @@ def warn_of_unused(edges: EdgeList, indptr: Int32Array) -> None:
         warn(
             f"{count} of the positions 0..{edges.n_nodes - 1} are unused (the first is "
             f"{unused.argmax()}) and became isolated nodes; "
-            + _RELABEL
+            + RELABEL
             + ", or "
             + argument("n_nodes", int(edges.n_nodes))
         )
-
-
-def build_csr(edges: EdgeList) -> tuple[Int32Array, Int32Array]:
-    n, source, target = edges.n_nodes, edges.source, edges.target
-    check_size(n)
-    # Repeats may bring m under its limit, but the buckets that find them are int32 too.
-    check_size(n, len(source) if len(source) > MAX_NODES else len(source) // 2)
-    if source.dtype != target.dtype:
-        source, target = source.astype(np.int64), target.astype(np.int64)
-    try:
-        return csr.build(source, target, n)
-    except IndexError as error:
-        i = error.args[0]
-        pair = int(source[i]), int(target[i])
-        cause = "a negative position" if min(pair) < 0 else "out of range"
-        raise ValueError(f"edges[{i}] = {pair} is {cause}: {node_range(n)}; " + _RELABEL) from None
-
-
-def merge_weights(
-    edges: EdgeList, indptr: Int32Array, indices: Int32Array, combine: str | None
-) -> FloatArray:
-    """One weight per row of ``Graph.edges()``."""
-    m = len(indices) // 2
-    weights = as_weights(edges.weights, len(edges.source))
-    source = edges.source.astype(np.int32, copy=False)
-    target = edges.target.astype(np.int32, copy=False)
-    rows = find_rows(indptr, indices, source, target)
-    if len(rows) and rows.min() < 0:
-        weights, rows = weights[rows >= 0], rows[rows >= 0]
-    merged = np.zeros(m)
-    if combine == "sum":
-        with np.errstate(invalid="ignore", over="ignore"):
-            np.add.at(merged, rows, weights)
-        if np.isnan(merged).any():
-            raise ValueError(
-                argument("combine", "sum") + " adds inf and -inf on parallel edges, which gives NaN"
-            )
-        return merged
-    merged[rows] = weights
-    if len(rows) > m:
-        (np.maximum if combine == "max" else np.minimum).at(merged, rows, weights)
-        if combine is None and (unequal := np.count_nonzero(merged[rows] != weights)):
-            warn(
-                f"parallel edges have unequal weights: the smallest stays and {unequal} are "
-                "dropped; choose with " + argument("combine", "min") + ', "max" or "sum"'
-            )
-    return merged

@@ -12,12 +12,14 @@ from fasttree._kernels.graph.components import label_components
 from fasttree._kernels.graph.csr import is_canonical
 from fasttree._kernels.graph.edges import list_edges
 from fasttree._network.base import Network
-from fasttree._network.edges import as_edge_list, build_csr, merge_weights, warn_of_unused
+from fasttree._network.csr import build_csr, merge_weights
+from fasttree._network.edges import as_edge_list, warn_of_unused
 from fasttree._network.nodes import Nodes, as_labels
 from fasttree._util.arguments import as_integer_vector, check_combine, node_range
 from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array, frozen
 from fasttree._util.cache import cached_array
 from fasttree._util.limits import check_size
+from fasttree._util.workers import limit_workers
 
 
 class Graph(Network):
@@ -71,6 +73,7 @@ class Graph(Network):
         weights: Any = None,
         combine: str | None = None,
         relabel: bool = False,
+        workers: int | None = None,
     ) -> Self:
         """Build a graph from its edges, in O(n + m). Widely spread integer labels need a sort.
 
@@ -89,6 +92,9 @@ class Graph(Network):
             Merges the weights of parallel edges. Unset, the smallest stays and unequal ones warn.
         relabel : bool
             Take numbers for labels too.
+        workers : int, optional
+            Threads for a large input; by default ``OMP_NUM_THREADS``, or else one per usable core.
+            No result depends on it.
 
         Examples
         --------
@@ -98,8 +104,9 @@ class Graph(Network):
         [7, 5000000000]
         """
         check_combine(combine)
-        edge_list = as_edge_list(edges, n_nodes, labels, weights, relabel)
-        graph = cls._from_edge_list(edge_list, combine)
+        with limit_workers(workers):
+            edge_list = as_edge_list(edges, n_nodes, labels, weights, relabel)
+            graph = cls._from_edge_list(edge_list, combine)
         if n_nodes is None and edge_list.labels is None:
             warn_of_unused(edge_list, graph._indptr)
         return graph

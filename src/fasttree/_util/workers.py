@@ -8,6 +8,7 @@ import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
+from contextvars import ContextVar
 from typing import TYPE_CHECKING, TypeVar
 
 from fasttree._util.arguments import as_integer
@@ -27,6 +28,7 @@ _BAR_DELAY = 0.5
 WAIT_SECONDS = 0.1
 
 _this_thread = threading.local()
+_limit: ContextVar[int | None] = ContextVar("limit", default=None)
 
 
 class _Stopped(BaseException):
@@ -50,6 +52,8 @@ def thread_pool(size: int) -> Iterator[Executor]:
 
     def start_thread() -> None:
         _this_thread.stops = stops
+        # The pool has the cores already.
+        _limit.set(1)
 
     with ThreadPoolExecutor(size, "fasttree", start_thread) as pool:
         try:
@@ -59,12 +63,51 @@ def thread_pool(size: int) -> Iterator[Executor]:
 
 
 def as_workers(workers: int | None) -> int:
-    """None stands for the cores that this process may use."""
+    """None stands for the enclosing `limit_workers`, else ``OMP_NUM_THREADS``, else the cores."""
     if workers is not None:
         return as_integer("workers", workers, 1)
+    if limit := _limit.get():
+        return limit
+    # It may list a number for each level of nesting. OpenMP ignores a value that is no number.
+    outermost = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()
+    if outermost.isdecimal() and len(outermost) < 10 and int(outermost):
+        return int(outermost)
     if sys.platform == "linux":
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
+
+
+class limit_workers:
+    """Hand a public call's `workers` to every step inside it. None leaves the limit as it is."""
+
+    def __init__(self, workers: int | None) -> None:
+        self._workers = None if workers is None else as_integer("workers", workers, 1)
+
+    def __enter__(self) -> None:
+        if self._workers:
+            self._token = _limit.set(self._workers)
+
+    def __exit__(self, *_: object) -> None:
+        if self._workers:
+            _limit.reset(self._token)
+
+
+def workers_for(size: int, least_each: int) -> int:
+    """How many threads a step should take, if one pays only for `least_each` of its `size`."""
+    return 1 if size < 2 * least_each else min(size // least_each, as_workers(None))
+
+
+def slices(length: int, workers: int) -> list[slice]:
+    """Cut a range into equal parts: one for one thread, and else a few each, to even them out."""
+    count = 1 if workers == 1 else TASKS_AHEAD * workers
+    return [slice(length * i // count, length * (i + 1) // count) for i in range(count)]
+
+
+def in_parallel(
+    work: Callable[[_Task], _Result], tasks: Sequence[_Task], workers: int
+) -> list[_Result]:
+    """``[work(task) for task in tasks]``, on up to `workers` threads."""
+    return list(run_tasks(lambda: work, tasks, workers))
 
 
 @contextlib.contextmanager
@@ -121,9 +164,10 @@ def _on_threads(
 
     def run(task: _Task) -> _Result:
         raise_if_stopped()
-        if not hasattr(own, "work"):
-            own.work = start_worker()
-        result: _Result = own.work(task)
+        with limit_workers(1):
+            if not hasattr(own, "work"):
+                own.work = start_worker()
+            result: _Result = own.work(task)
         return result
 
     def submit(task: _Task) -> Future[_Result]:

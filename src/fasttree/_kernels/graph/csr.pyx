@@ -1,4 +1,4 @@
-# Build a canonical CSR from edges, and check one that was built elsewhere.
+# Build a canonical CSR that fits the caches (buckets.pyx builds larger ones), and check any other.
 #
 # Canonical means: rows strictly ascending, no loops, and every edge in both of its rows.
 #
@@ -16,7 +16,7 @@
 
 from libc.stdint cimport int32_t, uint64_t
 
-from fasttree._kernels.base.common cimport CACHED_NODES, Csr, as_csr, integer, prefetch
+from fasttree._kernels.base.common cimport Csr, as_csr, integer, prefetch
 from fasttree._kernels.base.interrupt cimport count_steps
 
 import numpy as np
@@ -27,8 +27,6 @@ from fasttree._util.limits import check_size
 cdef enum:
     # Entries ahead of the one in hand whose counter is fetched: about one miss's time.
     LOOKAHEAD = 32
-    # The same in rows. Part of such a row is not written yet, which a prefetch does not mind.
-    ROWS_AHEAD = 4
 
 
 cdef inline void put_before(int32_t* cursor, int32_t* buffer, int32_t value) noexcept nogil:
@@ -152,9 +150,6 @@ cdef int fill_upper_parts(
         cursor[v] = indptr[v + 1]
     for v in range(n - 1, -1, -1):
         # The higher nodes are done, so cursor[v] has come down to the end of v's lower part.
-        if v >= ROWS_AHEAD and n > CACHED_NODES:
-            for i in range(indptr[v - ROWS_AHEAD], cursor[v - ROWS_AHEAD]):
-                prefetch(cursor + indices[i])
         for i in range(indptr[v], cursor[v]):
             put_before(cursor + indices[i], indices, v)
         count_steps(&steps, cursor[v] - indptr[v])

@@ -2,10 +2,14 @@
 
 from libc.stdint cimport int32_t
 
-from fasttree._kernels.base.common cimport Csr, Edge, as_csr
+from fasttree._kernels.base.common cimport Csr, Edge, as_csr, prefetch
 from fasttree._kernels.base.interrupt cimport count_steps
 
 import numpy as np
+
+cdef enum:
+    # Pairs ahead of the one in hand whose row is fetched: about one miss's time.
+    LOOKAHEAD = 8
 
 
 def list_edges(const int32_t[::1] indptr, const int32_t[::1] indices):
@@ -18,29 +22,40 @@ def list_edges(const int32_t[::1] indptr, const int32_t[::1] indices):
     return result
 
 
-cdef void count_lower_entries(const Csr* graph, int32_t[::1] skipped) noexcept nogil:
-    """An upper entry of row u, less skipped[u], is its edge's row."""
+def count_lower_entries(const int32_t[::1] indptr, const int32_t[::1] indices):
+    """For each node, what to subtract from the index of an entry above it to get the edge's row."""
+    cdef Csr graph = as_csr(indptr, indices)
+    result = np.empty(graph.n, np.int32)
+    cdef int32_t[::1] skipped = result
     cdef Py_ssize_t u, total = 0
-    for u in range(graph.n):
-        total += lower_bound(graph, u, u) - graph.indptr[u]
-        skipped[u] = total
+    with nogil:
+        for u in range(graph.n):
+            total += lower_bound(&graph, u, u) - graph.indptr[u]
+            skipped[u] = total
+    return result
 
 
 def find_rows(
     const int32_t[::1] indptr,
     const int32_t[::1] indices,
+    const int32_t[::1] skipped,
     const int32_t[:] source,
     const int32_t[:] target,
+    int32_t[::1] rows,
 ):
-    """The row of each pair of positions, in either direction, or -1 where it is no edge."""
+    """Put in `rows` the row of each pair, in either direction, or -1 where it is no edge."""
     cdef Csr graph = as_csr(indptr, indices)
-    result = np.empty(source.shape[0], np.int32)
-    cdef int32_t[::1] rows = result, skipped = np.empty(graph.n, np.int32)
     cdef Py_ssize_t i, at, steps = 0
     cdef int32_t u, v
     with nogil:
-        count_lower_entries(&graph, skipped)
         for i in range(source.shape[0]):
+            if i + 2 * LOOKAHEAD < source.shape[0]:
+                prefetch(graph.indptr + min(source[i + 2 * LOOKAHEAD], target[i + 2 * LOOKAHEAD]))
+                u = min(source[i + LOOKAHEAD], target[i + LOOKAHEAD])
+                if 0 <= u < graph.n:
+                    prefetch(&skipped[u])
+                    prefetch(graph.indices + graph.indptr[u])
+                    prefetch(graph.indices + graph.indptr[u + 1])
             u, v = min(source[i], target[i]), max(source[i], target[i])
             # The pairs may be a caller's, which another thread has changed since their check.
             if u < 0 or v >= graph.n:
@@ -49,4 +64,3 @@ def find_rows(
             at = lower_bound(&graph, u, v)
             rows[i] = at - skipped[u] if at < indptr[u + 1] and indices[at] == v else -1
             count_steps(&steps, 1)
-    return result
