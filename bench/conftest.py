@@ -3,6 +3,7 @@
 import copy
 import os
 import platform
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,7 @@ from pytest_benchmark.plugin import get_cpu_info
 import fasttree as ft
 
 from harness import libraries
+from harness.huge import Huge
 from harness.measure import Peer, duel
 from harness.networks import N_ROOTS, choose_suite
 from harness.report import Report, Result, Target
@@ -63,6 +65,13 @@ def pytest_collection_modifyitems(config, items):
 def network(request):
     """Each network in turn. All benchmarks run on one before the next is loaded."""
     return request.config.stash[SUITE].load(request.param)
+
+
+@pytest.fixture(scope="session")
+def huge(quick, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("huge")
+    yield Huge(*((2_000, 20_000) if quick else (2_000_000, 20_000_000)), folder)
+    shutil.rmtree(folder)
 
 
 @pytest.fixture(scope="session")

@@ -1,11 +1,10 @@
 """Getting a graph: from an array of edges, and from a text file."""
 
 import numpy as np
-import scipy.sparse
 
 import fasttree as ft
 
-from harness import Network, Peer, Target, library
+from harness import Network, Peer, Target, library, same_rows, scipy_build
 
 MEAN_DEGREE = 20
 READ_REPEATS = 7
@@ -13,7 +12,7 @@ READ_REPEATS = 7
 
 def test_from_edges(network, race):
     edges, n, m = network.shuffled_edges, network.n, network.m
-    ends, ones = tuple(edges.T.copy()), np.ones(m)
+    ends = tuple(edges.T.copy())
     wide_ends = tuple(end.astype(np.uint64) for end in ends)
     pairs = list(zip(*edges.T.tolist(), strict=True))
 
@@ -31,11 +30,11 @@ def test_from_edges(network, race):
         Target("`Graph.from_edges`", overall=1.5),
         network.name,
         lambda _: ft.Graph.from_edges(edges, n_nodes=n),
-        lambda graph, _: same_rows(graph, scipy_build(ones, ends, n)),
+        lambda graph, _: same_rows(graph, scipy_build(*ends, n)),
         against=[
             Peer(
                 "SciPy COO to CSR plus transpose",
-                lambda _: scipy_build(ones, ends, n),
+                lambda _: scipy_build(*ends, n),
                 lambda matrix, _: same_rows(network.graph, matrix),
             )
         ],
@@ -61,7 +60,7 @@ def test_read(race, quick, tmp_path):
     def with_pandas(_):
         table = library("pandas").read_csv(path, sep="\t", header=None, dtype=np.int32)
         ends = table[0].to_numpy(), table[1].to_numpy()
-        return scipy_build(np.ones(len(table)), ends, max(end.max() for end in ends) + 1)
+        return scipy_build(*ends, max(end.max() for end in ends) + 1)
 
     race(
         Target("`read`", overall=1.5),
@@ -81,15 +80,6 @@ def test_read(race, quick, tmp_path):
         ),
     )
     file.unlink()
-
-
-def scipy_build(values, ends, n):
-    half = scipy.sparse.coo_array((values, ends), shape=(n, n)).tocsr()
-    return half + half.T
-
-
-def same_rows(a, b):
-    return np.array_equal(a.indptr, b.indptr) and np.array_equal(a.indices, b.indices)
 
 
 def graph_libraries(m, *, igraph, networkit, rustworkx, networkx):

@@ -21,3 +21,7 @@ def is_bfs_tree(network, parent, root):
     _, expected = csgraph.breadth_first_order(network.scipy, root)
     expected[root] = -1
     return np.array_equal(parent, expected)
+
+
+def same_rows(a, b):
+    return np.array_equal(a.indptr, b.indptr) and np.array_equal(a.indices, b.indices)
