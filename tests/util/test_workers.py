@@ -6,7 +6,7 @@ import pytest
 
 import fasttree as ft
 from fasttree._util import workers as module
-from fasttree._util.workers import run_tasks
+from fasttree._util.workers import map_in_order, run_tasks
 
 
 @pytest.mark.parametrize("workers", [1, 3])
@@ -64,3 +64,25 @@ def test_a_bar_is_shown_only_on_request(progress, capsys, monkeypatch):
     ft.distances(ft.generators.triangular_lattice(5), progress=progress)
     shown = capsys.readouterr()
     assert (shown.out, "distances" in shown.err) == ("", progress)
+
+
+@pytest.mark.parametrize("workers", [1, 2, 3, 8])
+@pytest.mark.parametrize(("bad_task", "error"), [(70, ZeroDivisionError), (75, OSError)])
+def test_a_stream_is_mapped_in_order_and_errors_wait_their_turn(workers, bad_task, error):
+    results, before = [], threading.active_count()
+
+    def stream():
+        for task in range(72):
+            assert task - len(results) <= module.TASKS_AHEAD * workers
+            yield task
+        raise OSError
+
+    with pytest.raises(error):
+        results.extend(map_in_order(lambda task: 1 / (task - bad_task), stream(), workers, 3))
+    assert results == [1 / (task - bad_task) for task in range(min(bad_task, 72))]
+    assert threading.active_count() == before
+
+
+def test_a_short_stream_starts_no_thread():
+    counts = map_in_order(lambda _: threading.active_count(), iter(range(4)), 8, alone=4)
+    assert list(counts) == [threading.active_count()] * 4

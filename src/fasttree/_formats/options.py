@@ -142,6 +142,7 @@ class ReadOptions:
     max_nodes: int | None = _option(partial(as_integer, minimum=0))
     max_nesting: int = _option(partial(as_integer, minimum=1), MAX_NESTING)
     workers: int | None = _option(partial(as_integer, minimum=1))
+    progress: bool = _option(lambda name, value: bool(value), False)
 
     def __post_init__(self) -> None:
         for option in fields(self):

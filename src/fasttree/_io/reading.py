@@ -43,6 +43,7 @@ def read(
     max_nodes: int | None = None,
     max_nesting: int = MAX_NESTING,
     workers: int | None = None,
+    progress: bool = False,
 ) -> Graph:
     """Read a network from a file, in one pass and in time linear in its size.
 
@@ -84,6 +85,8 @@ def read(
     workers : int, optional
         Threads for a large input; by default ``OMP_NUM_THREADS``, or else one per usable core.
         No result depends on it.
+    progress : bool
+        Show a bar on standard error, by the bytes of the file, if reading takes a while.
 
     Raises
     ------

@@ -7,8 +7,9 @@ import os
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextvars import ContextVar
+from itertools import chain, islice
 from typing import TYPE_CHECKING, TypeVar
 
 from fasttree._util.arguments import as_integer
@@ -111,14 +112,19 @@ def in_parallel(
 
 
 @contextlib.contextmanager
-def progress_bar(shown: bool, total: int | None, title: str) -> Iterator[Callable[[int], object]]:
+def progress_bar(
+    shown: bool, total: int | None, title: str, of_bytes: bool = False
+) -> Iterator[Callable[[int], object]]:
     """Give a function that advances a bar on standard error, or does nothing."""
     if not shown:
         yield lambda steps: None
         return
     from tqdm import tqdm
 
-    with tqdm(total=total, desc=title, delay=_BAR_DELAY, leave=False) as bar:
+    unit = "B" if of_bytes else "it"
+    with tqdm(
+        total=total, desc=title, delay=_BAR_DELAY, leave=False, unit=unit, unit_scale=of_bytes
+    ) as bar:
         yield bar.update
 
 
@@ -143,23 +149,46 @@ def run_tasks(
             yield result
 
 
-def _on_this_thread(
-    start_worker: Callable[[], Callable[[_Task], _Result]], tasks: Sequence[_Task]
+def map_in_order(
+    work: Callable[[_Task], _Result], tasks: Iterable[_Task], workers: int, alone: int = 0
 ) -> Generator[_Result, None, None]:
-    if len(tasks):
-        work = start_worker()
-        for task in tasks:
-            raise_if_stopped()
-            yield work(task)
+    """``map(work, tasks)`` on threads, for a stream. End them by `contextlib.closing`.
+
+    Only the caller's thread draws tasks, so a blocked pipe holds no other. It draws at most
+    `TASKS_AHEAD` a worker ahead of the results, and none ahead for the first `alone` tasks, which
+    start no thread. An error of a task or of `tasks` comes after all the results before it.
+    """
+    tasks = iter(tasks)
+    yield from _on_this_thread(lambda: work, islice(tasks, alone if workers > 1 else None))
+    for first in islice(tasks, 1):
+        yield from _on_threads(lambda: work, chain([first], tasks), workers, errors_wait=True)
+
+
+def _on_this_thread(
+    start_worker: Callable[[], Callable[[_Task], _Result]], tasks: Iterable[_Task]
+) -> Generator[_Result, None, None]:
+    work = None
+    for task in tasks:
+        raise_if_stopped()
+        work = work or start_worker()
+        yield work(task)
 
 
 def _on_threads(
-    start_worker: Callable[[], Callable[[_Task], _Result]], tasks: Sequence[_Task], workers: int
+    start_worker: Callable[[], Callable[[_Task], _Result]],
+    tasks: Iterable[_Task],
+    workers: int,
+    errors_wait: bool = False,
 ) -> Generator[_Result, None, None]:
-    """The caller is one of the workers, so that no result has to wake a thread without a core."""
+    """The caller is one of the workers, so that no result has to wake a thread without a core.
+
+    An error on its thread may be a signal handler's, so it waits its turn only if `errors_wait`.
+    """
     from concurrent.futures import Future, wait
 
     own = threading.local()
+    deferred = (Exception,) if errors_wait else ()
+    fault: Exception | None = None
     pending: deque[tuple[_Task, Future[_Result]]] = deque()
 
     def run(task: _Task) -> _Result:
@@ -185,8 +214,10 @@ def _on_threads(
         for i, (task, future) in enumerate(pending):
             if future.cancel():
                 finished: Future[_Result] = Future()
-                # An error does not wait for its task's turn: it may be a signal handler's.
-                finished.set_result(run(task))
+                try:
+                    finished.set_result(run(task))
+                except deferred as error:
+                    finished.set_exception(error)
                 pending[i] = task, finished
                 return True
         return False
@@ -197,10 +228,21 @@ def _on_threads(
                 wait([pending[0][1]], WAIT_SECONDS)
         return pending.popleft()[1].result()
 
+    def draw() -> Iterator[_Task]:
+        nonlocal fault
+        try:
+            # `yield from` would close a stream that the caller may go on with.
+            for task in tasks:  # noqa: UP028
+                yield task
+        except deferred as error:
+            fault = error
+
     with thread_pool(workers - 1) as pool:
-        for task in tasks:
+        for task in draw():
             pending.append((task, submit(task)))
-            if len(pending) >= TASKS_AHEAD * workers:
+            while pending and (len(pending) >= TASKS_AHEAD * workers or pending[0][1].done()):
                 yield take_first()
         while pending:
             yield take_first()
+    if fault:
+        raise fault

@@ -6,6 +6,7 @@ import codecs
 import io
 import os
 import re
+import stat
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack
@@ -18,6 +19,7 @@ from fasttree._formats.options import ReadOptions
 from fasttree._util.errors import FormatError, warn
 from fasttree._util.limits import check_size
 from fasttree._util.messages import argument, message_of
+from fasttree._util.workers import progress_bar
 
 HEAD_SIZE = 2**16
 # Isolated nodes cost no bytes in a file, so a few bytes could claim all the memory. Nodes past
@@ -61,6 +63,8 @@ class Source:
             path = getattr(sys.stdin, "buffer", sys.stdin)
         elif not hasattr(path, "read"):
             path = stack.enter_context(open(path, "rb"))  # noqa: SIM115
+        size = _size_left(path) if options.progress else None
+        self._advance = stack.enter_context(progress_bar(options.progress, size, "reading", True))
         head, buffers = _peek(self._read_buffers(path))
         if (kind := compression.detect(head)) and not re.match(_NPZ, head):
             buffers, member = compression.unpack(kind, buffers, options.max_expansion, stack)
@@ -80,6 +84,7 @@ class Source:
                 if isinstance(buffer, str):
                     self._encoding = "utf-8"
                     buffer = buffer.encode(errors="surrogateescape")
+                self._advance(len(buffer))
                 yield buffer
         except UnicodeError as error:
             raise FormatError(f"{error}; open the file in binary mode") from None
@@ -178,6 +183,14 @@ def line_too_long(limit: int) -> FormatError:
     return FormatError(
         f"the line is longer than {limit:,} bytes; raise " + argument("max_line_length")
     )
+
+
+def _size_left(file: Any) -> int | None:
+    """Known only for a plain file: a wrapper's descriptor may be that of its packed data."""
+    if not isinstance(getattr(file, "raw", file), io.FileIO):
+        return None
+    status = os.fstat(file.fileno())
+    return status.st_size - file.tell() if stat.S_ISREG(status.st_mode) else None
 
 
 def _peek(buffers: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
