@@ -53,6 +53,17 @@ class TestBoth:
         graph = load("km,from,to\n12,Ayr,Troon\n", weight=True)
         assert (graph.labels.tolist(), graph.weights.tolist()) == (["Ayr", "Troon"], [12])
 
+    @pytest.mark.parametrize("name", ["km", "Distance (km)", "edge_cost", "Weight"])
+    def test_a_quantity_before_the_ends_is_the_weight_without_a_warning(self, load, name):
+        assert outcome(load, f"{name},from,to\n12,a,b\n", weight=True)[2:] == ([12], [])
+
+    @pytest.mark.parametrize("name", ["id", "edge_id", "year", "account"])
+    def test_any_other_column_before_the_ends_is_a_guess(self, load, name):
+        text = f"{name},from,to\n12,a,b\n"
+        message = f"the column '{name}' was taken for the weights; name one with weight="
+        assert outcome(load, text, weight=True)[2:] == ([12], [message])
+        assert outcome(load, text, weight=name)[2:] == ([12], [])
+
     @pytest.mark.parametrize("first", ["Unnamed: 0", ""])
     @pytest.mark.parametrize("labels", [[7, 8, 9], ["x", "y", "z"]])
     def test_saved_row_numbers_are_no_end(self, load, first, labels):

@@ -17,6 +17,12 @@ from fasttree._util.messages import argument, given, message_of
 # Ends the name of a column in which an opening apostrophe is not part of the label.
 ESCAPED = " (escaped)"
 WEIGHT_NAMES = ("weight", "weights", "value")
+# A column before the ends is as likely an id or a date as a weight, unless it names a quantity.
+_QUANTITY = re.compile(
+    r"(?<![a-z])(weight|dist|distance|length|km|mile|meter|metre|cost|price|amount|count|score"
+    r"|strength|capacity|duration|minute|second|w)s?(?![a-z])",
+    re.IGNORECASE,
+)
 _END_NAMES = (
     ("source", "target"),
     ("from", "to"),
@@ -167,7 +173,7 @@ def choose_weight(
             given("weight", True) + ", but the table has no column beside the ends to hold weights"
         )
     column = candidates[0]
-    if set(others) - {column}:
+    if set(others) - {column} or (column < last and not _QUANTITY.search(str(names[column]))):
         name = names[column] if column < len(names) else column
         warn(
             f"the column {show(name)} was taken for the weights; name one with "
