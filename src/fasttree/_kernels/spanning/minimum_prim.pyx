@@ -13,7 +13,7 @@ from fasttree._kernels.spanning.minimum cimport Problem, finish, key_at, offer_k
 
 cdef enum:
     # In the heap's `place`, for a node that has no bid there.
-    FRESH = -1
+    UNVISITED = -1
     JOINED = -2
     # For Ctrl-C: taking a node from a large heap costs about one step for each of its levels.
     STEPS_PER_POP = 20
@@ -88,7 +88,7 @@ cdef int join(Problem* problem, Heap* heap, const int32_t* rows, int32_t u) exce
         if at == JOINED:
             continue
         bid = Bid(key_at(problem, rows[i]), rows[i], v)
-        if at == FRESH:
+        if at == UNVISITED:
             at = heap.size
             heap.size += 1
         elif not precedes(bid, heap.bids[at]):
@@ -102,9 +102,9 @@ cdef int grow_by_key(Problem* problem, Heap* heap, const int32_t* rows) except -
     cdef int32_t start
     cdef Bid bid
     for start in range(problem.graph.n):
-        heap.place[start] = FRESH
+        heap.place[start] = UNVISITED
     for start in range(problem.graph.n):
-        if heap.place[start] == FRESH:
+        if heap.place[start] == UNVISITED:
             join(problem, heap, rows, start)
         while heap.size:
             bid = pop(heap)
