@@ -8,7 +8,7 @@ import time
 
 import numpy as np
 import pytest
-from jobs import ALL_PAIRS, FILES, KERNELS, Subject
+from jobs import ALL_PAIRS, FILES, KERNELS, Workload
 
 import fasttree as ft
 
@@ -64,7 +64,7 @@ def report_steepest(report, name, make, groups):
     """`groups` pairs a table of jobs with the smaller of the two sizes to run them on."""
     growth = {}
     for jobs, size in groups:
-        small, large = Subject(make(size)), Subject(make(FACTOR * size))
+        small, large = Workload(make(size)), Workload(make(FACTOR * size))
         for job_name, job in jobs.items():
             job(small), job(large)
             rounds = [(seconds(job, small), seconds(job, large)) for _ in range(3)]

@@ -12,7 +12,7 @@ from fasttree._spanning import METHODS
 from fasttree._spanning.minimum import WEIGHTED_METHODS
 
 
-class Subject:
+class Workload:
     """A weighted graph, and the inputs that the jobs make from it."""
 
     def __init__(self, graph):

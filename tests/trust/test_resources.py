@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from capped import address_space, cap_memory, in_child, on_linux, unsanitized
-from jobs import ALL_PAIRS, FILES, KERNELS, Subject
+from jobs import ALL_PAIRS, FILES, KERNELS, Workload
 
 import fasttree as ft
 from fasttree import _formats
@@ -28,7 +28,7 @@ SUFFIXES += ["txt.gz", "txt.bz2", "txt.xz", "txt.zip"]
 def rings(n):
     """Many small components keep even the measures over all pairs quick."""
     v = np.arange(n)
-    return Subject(ft.Graph.from_edges(np.column_stack([v, v - v % 8 + (v + 1) % 8])))
+    return Workload(ft.Graph.from_edges(np.column_stack([v, v - v % 8 + (v + 1) % 8])))
 
 
 def leave_gaps():
@@ -187,14 +187,22 @@ MISTAKES = {
 }
 
 
-def growth(job, subject, count):
+def growth(job, workload, count):
     """The bytes, and the references to the inputs and to None, that `count` calls leave behind."""
-    graph, tree = subject.graph, subject.tree
-    watched = [graph, tree, subject.edges, graph._indptr, graph._indices, tree._parent, tree._order]
+    graph, tree = workload.graph, workload.tree
+    watched = [
+        graph,
+        tree,
+        workload.edges,
+        graph._indptr,
+        graph._indices,
+        tree._parent,
+        tree._order,
+    ]
 
     def after(calls):
         for _ in range(calls):
-            job(subject)
+            job(workload)
         # The cache of attribute look-ups keeps up to 4,096 names alive.
         getattr(sys, "_clear_internal_caches", sys._clear_type_cache)()
         gc.collect()
@@ -206,9 +214,9 @@ def growth(job, subject, count):
 
 
 def refused(job):
-    def call(subject):
+    def call(workload):
         try:
-            job(subject)
+            job(workload)
         except ValueError:
             return
         raise AssertionError("the mistake was accepted")
@@ -218,14 +226,14 @@ def refused(job):
 
 def leaks(count):
     warnings.simplefilter("ignore")
-    subject = rings(16)
+    workload = rings(16)
     jobs = JOBS | {name: refused(job) for name, job in MISTAKES.items()}
     jobs["control"] = lambda s, kept=[]: kept.append(s.graph.edges())
     for job in jobs.values():
-        job(subject)
+        job(workload)
     gc.freeze()
     tracemalloc.start()
-    return {name: growth(job, subject, int(count)).tolist() for name, job in jobs.items()}
+    return {name: growth(job, workload, int(count)).tolist() for name, job in jobs.items()}
 
 
 def test_calls_leak_nothing():
