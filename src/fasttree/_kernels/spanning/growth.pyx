@@ -7,14 +7,20 @@
 from libc.stdint cimport int32_t, uint8_t, uint64_t
 from libc.string cimport memset
 
-from fasttree._kernels.base.common cimport Csr, degree_of, load_word, trailing_zeros
+from fasttree._kernels.base.common cimport Csr, degree_of, load_word, prefetch, trailing_zeros
 from fasttree._kernels.base.interrupt cimport count_steps
-from fasttree._kernels.base.random cimport random_below
+from fasttree._kernels.base.random cimport Random, random_below
 from fasttree._kernels.base.scratch cimport Scratch, address
 
 import numpy as np
 
 from fasttree._util.arguments import draw_seed
+
+cdef enum:
+    # Roots that are drawn together, so that their cache misses overlap.
+    DRAWS = 256
+    # Half of a cache line, in bytes.
+    HALF_LINE = 32
 
 cdef object empty = np.empty, INT32 = np.dtype(np.int32)
 
@@ -64,19 +70,57 @@ cdef Py_ssize_t attach_isolated(Forest* forest, int32_t* nodes, Py_ssize_t count
     return kept
 
 
-cdef int grow_others(Forest* forest, Grow grow, void* state, int32_t* candidates) except -1 nogil:
-    cdef Py_ssize_t at, count = list_unvisited(forest, candidates)
-    cdef int32_t root
+cdef inline void fetch_around(const int32_t* entry) noexcept nogil:
+    """A small component's nodes often have numbers close to the root's, on either side."""
+    prefetch(<const void*>(<size_t>entry - HALF_LINE))
+    prefetch(<const void*>(<size_t>entry + HALF_LINE))
+
+
+cdef Py_ssize_t draw_roots(
+    Forest* forest, int32_t* candidates, Py_ssize_t count, int32_t* roots, Py_ssize_t n_draws
+) noexcept nogil:
+    """Move random candidates to `roots`, keep the unvisited ones, and return their number."""
+    cdef const int32_t* indptr = forest.graph.indptr
+    cdef const uint8_t* unvisited = forest.unvisited
+    cdef Random random = forest.random
+    cdef int32_t[DRAWS] at
+    cdef uint8_t[DRAWS] is_kept
+    cdef Py_ssize_t i, kept = 0
+    for i in range(n_draws):
+        at[i] = random_below(&random, count - i)
+        prefetch(candidates + at[i])
+    forest.random = random
+    for i in range(n_draws):
+        roots[i] = candidates[at[i]]
+        candidates[at[i]] = candidates[count - 1 - i]
+    for i in range(n_draws):
+        is_kept[i] = unvisited[roots[i]]
+    for i in range(n_draws):
+        roots[kept] = roots[i]
+        kept += is_kept[i]
+    for i in range(kept):
+        fetch_around(indptr + roots[i])
+        fetch_around(forest.parent + roots[i])
+    for i in range(kept):
+        fetch_around(forest.graph.indices + indptr[roots[i]])
+    return kept
+
+
+cdef int grow_others(
+    Forest* forest, Grow grow, void* state, int32_t* candidates, bint draws
+) except -1 nogil:
+    cdef Py_ssize_t i, n_draws, count = list_unvisited(forest, candidates)
+    cdef int32_t[DRAWS] roots
     count = attach_isolated(forest, candidates, count)
     while forest.size < forest.graph.n:
-        at = random_below(&forest.random, count)
-        root = candidates[at]
-        count -= 1
-        candidates[at] = candidates[count]
-        if forest.unvisited[root]:
-            attach(forest, root, -1)
-            grow(forest, state, root)
-        count_steps(&forest.steps, 1)
+        # If `grow` draws too, drawing ahead of it would change what a seed gives.
+        n_draws = 1 if draws else min(count, DRAWS)
+        for i in range(draw_roots(forest, candidates, count, roots, n_draws)):
+            if forest.unvisited[roots[i]]:
+                attach(forest, roots[i], -1)
+                grow(forest, state, roots[i])
+        count -= n_draws
+        count_steps(&forest.steps, n_draws)
     return 0
 
 
@@ -101,5 +145,5 @@ cdef int grow_forest(
         forest.random.counter = draw_seed(rng)
     cdef int32_t[::1] candidates = empty(n - forest.size, INT32)
     with nogil:
-        grow_others(forest, grow, state, &candidates[0])
+        grow_others(forest, grow, state, &candidates[0], draws)
     return 0

@@ -3,6 +3,9 @@
 # The queue holds the rows of the nodes that wait. A leaf, whose one neighbour is its parent, never
 # enters it.
 #
+# While few nodes wait, as on a path or in a small component, the textbook loop is the fastest, and
+# `order` is its queue.
+#
 # Push. A batch of rows is copied end to end, by copies of one width, so that no row's length has to
 # be predicted. One loop without a branch then notes which of these neighbours are unvisited, and
 # marks them, so that only a node's first mention counts. Those alone join the tree.
@@ -21,7 +24,7 @@ from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memmove, memset
 
 from fasttree._kernels.base.common cimport CACHED_NODES, prefetch, trailing_zeros
-from fasttree._kernels.base.interrupt cimport count_steps
+from fasttree._kernels.base.interrupt cimport STEPS_BETWEEN_CHECKS, count_steps
 from fasttree._kernels.base.scratch cimport Scratch
 from fasttree._kernels.spanning.growth cimport Forest, list_unvisited
 
@@ -31,7 +34,11 @@ cdef enum:
     # Neighbours per copy, and the longest row that is copied.
     WIDTH = 16
     LONG_ROW = 1024
-    # Fewer waiting rows than this, as on a path, are read in place.
+    # The textbook loop takes over when this few nodes wait, and goes on until twice as many do, or
+    # until it meets a row longer than WIDTH.
+    FEW_WAITING = 12
+    FEW_VOLUME = FEW_WAITING * WIDTH
+    # Fewer waiting rows than this are read in place.
     FEWEST_ROWS = 3
     # A batch ends at this many rows or neighbours. A row's number must fit in a byte.
     BATCH_ROWS = 256
@@ -111,6 +118,42 @@ cdef inline void claim_row(Forest* forest, Row row) noexcept nogil:
             unvisited[v], parent[v], order[size] = False, row.node, v
             size += 1
     forest.size = size
+
+
+cdef inline Py_ssize_t search_plainly(
+    Forest* forest, Search* search, Py_ssize_t head
+) except -1 nogil:
+    """Give the nodes from order[head] on their turn while few wait, and return the next's place."""
+    cdef const int32_t* indptr = forest.graph.indptr
+    cdef const int32_t* indices = forest.graph.indices
+    cdef uint8_t* unvisited = forest.unvisited
+    cdef int32_t* parent = forest.parent
+    cdef int32_t* order = forest.order
+    cdef Py_ssize_t i, u, v, start, end, volume = 0, size = forest.size
+    while head < size <= head + 2 * FEW_WAITING and volume < STEPS_BETWEEN_CHECKS:
+        u = order[head]
+        start, end = indptr[u], indptr[u + 1]
+        if end - start > WIDTH:
+            break
+        for i in range(start, end):
+            v = indices[i]
+            if unvisited[v]:
+                unvisited[v], parent[v], order[size] = False, u, v
+                size += 1
+        volume += end - start
+        head += 1
+    forest.size = size
+    search.unvisited_volume -= volume
+    count_steps(&forest.steps, volume)
+    return head
+
+
+cdef inline void empty_queue(Forest* forest, Search* search) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(search.head, search.tail):
+        claim_row(forest, search.queue[i])
+    forest.steps += search.waiting_volume
+    search.head = search.tail = search.waiting_volume = 0
 
 
 cdef void enqueue(const Forest* forest, Search* search, Py_ssize_t first) noexcept nogil:
@@ -352,14 +395,16 @@ cdef void rewind_search(Search* search, Py_ssize_t unvisited_volume) noexcept no
 
 cdef int search_component(Forest* forest, void* state, int32_t root) except -1 nogil:
     cdef Search* search = <Search*>state
-    cdef Row row = Row(root, forest.graph.indptr[root], forest.graph.indptr[root + 1])
+    cdef Py_ssize_t queued = search_plainly(forest, search, forest.size - 1)
+    return search_from(forest, search, queued) if queued < forest.size else 0
+
+
+cdef int search_from(Forest* forest, Search* search, Py_ssize_t queued) except -1 nogil:
+    """Finish a component in which the nodes from order[queued] on wait."""
     # What pushes have spent since a pull was last weighed, and what it would have cost then.
-    cdef Py_ssize_t spent = 0, last_cost = cost_to_pull(forest, search)
-    cdef Py_ssize_t cost, queued = forest.size
+    cdef Py_ssize_t cost, spent = 0, last_cost = cost_to_pull(forest, search)
     cdef bint pulls
     search.head = search.tail = search.waiting_volume = 0
-    search.unvisited_volume -= row.end - row.start
-    claim_row(forest, row)
     while forest.size < forest.graph.n:
         enqueue(forest, search, queued)
         if search.head == search.tail:
@@ -371,6 +416,9 @@ cdef int search_component(Forest* forest, void* state, int32_t root) except -1 n
             spent, last_cost = 0, cost
         if pulls:
             pull(forest, search)
+        elif search.tail - search.head <= FEW_WAITING and search.waiting_volume <= FEW_VOLUME:
+            empty_queue(forest, search)
+            queued = search_plainly(forest, search, queued)
         else:
             cost = push(forest, search)
             spent += cost
