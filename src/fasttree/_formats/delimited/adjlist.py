@@ -10,7 +10,7 @@ from fasttree._formats.delimited.sample import COMMENTS, data_lines
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions
 from fasttree._formats.text.neighbours import read_neighbours, refuse_weight
-from fasttree._formats.text.rows import BLANKS, read_rows
+from fasttree._formats.text.rows import BLANKS
 from fasttree._util.arguments import show
 from fasttree._util.arrays import EdgeList
 from fasttree._util.errors import warn
@@ -46,8 +46,7 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
             f"{parts} after the tab parted the neighbours; if not, pass "
             + argument("delimiter", "tab")
         )
-    rows = read_rows(chunks, delimiter, COMMENTS, source.max_line_length)
-    return read_neighbours(rows, source, has_relation=False)
+    return read_neighbours(chunks, delimiter, COMMENTS, source, has_relation=False)
 
 
 def _plain(text: bytes) -> bytes:

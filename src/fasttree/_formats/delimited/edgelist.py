@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import replace
 from itertools import chain
 from typing import BinaryIO
@@ -17,8 +18,8 @@ from fasttree._formats.delimited.edge_table import write_table
 from fasttree._formats.delimited.sample import COMMENTS, SAMPLE_LINES
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions, WriteOptions
-from fasttree._formats.text.labels import Mentions
-from fasttree._formats.text.rows import BLANKS, Rows, read_rows, split
+from fasttree._formats.text.labels import Found, Mentions
+from fasttree._formats.text.rows import BLANKS, Rows, map_rows, split
 from fasttree._kernels.text import integer_pairs
 from fasttree._tables.positions import (
     rank,
@@ -51,21 +52,13 @@ def read(source: Source, options: ReadOptions, likely: str | None = None) -> Edg
     chunks = chain([text[_length_of_lines(text, dialect.n_skipped) :]], chunks)
     line += dialect.n_skipped
 
-    mentions, weights = Mentions(), bytearray()
+    mentions = Mentions()
     nodes = _declared_nodes(opening)
     id_rows = split(b"\n".join(node[0] for node in nodes), BLANKS, b"")[0]
     mentions.add(id_rows.text, id_rows.spans)
     if dialect.ends == (0, 1) and dialect.weight is None:
         chunks, line = _take_integer_lines(chunks, dialect, mentions, line)
-    is_watching = dialect.has_fixed_width
-    for chunk in read_rows(
-        chunks, dialect.delimiter, dialect.comments, source.max_line_length, line
-    ):
-        for rows in _without_remarks(chunk, dialect):
-            mentions.add(rows.text, _ends(rows, dialect))
-            is_watching = is_watching and not _warn_of_overflow(rows, len(dialect.header))
-            if dialect.weight is not None:
-                weights += _weights(rows, dialect.weight).data
+    weights = _take_rows(chunks, dialect, mentions, source.max_line_length, line)
     ids, labels = mentions.finish(source.decode)
     data = _node_data(nodes, ids[: len(nodes)], len(labels), source)
     ids = ids[len(nodes) :]
@@ -144,6 +137,33 @@ def _node_data(
         data["value"] = np.full(n, np.nan)
         data["value"][positions] = rows.floats(rows.first[:-1])
     return data
+
+
+def _take_rows(
+    chunks: Iterator[bytes], dialect: Dialect, mentions: Mentions, max_length: int, line: int
+) -> bytearray:
+    """Add the ends to `mentions`, and return the weights."""
+    weights, is_watching = bytearray(), dialect.has_fixed_width
+
+    def work(chunk: Rows) -> list[tuple[Found, FloatArray | None]]:
+        nonlocal is_watching
+        parts = []
+        for rows in _without_remarks(chunk, dialect):
+            found = mentions.find(rows.text, _ends(rows, dialect))
+            if is_watching and _warn_of_overflow(rows, len(dialect.header)):
+                is_watching = False
+            values = None if dialect.weight is None else _weights(rows, dialect.weight)
+            parts.append((found, values))
+        return parts
+
+    results = map_rows(work, chunks, dialect.delimiter, dialect.comments, max_length, line)
+    with closing(results):
+        for parts, _ in results:
+            for found, values in parts:
+                mentions.add_found(found)
+                if values is not None:
+                    weights += values.data
+    return weights
 
 
 def _without_remarks(rows: Rows, dialect: Dialect) -> Iterator[Rows]:

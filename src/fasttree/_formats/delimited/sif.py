@@ -6,7 +6,6 @@ If the file has tabs they part the fields, and labels may hold spaces. All relat
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 
 from fasttree._formats.delimited import edgelist
 from fasttree._formats.delimited.delimiters import find_list_delimiter, is_known_header
@@ -14,7 +13,7 @@ from fasttree._formats.delimited.sample import data_lines
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions
 from fasttree._formats.text.neighbours import read_neighbours, refuse_weight
-from fasttree._formats.text.rows import BLANKS, Rows, read_rows
+from fasttree._formats.text.rows import BLANKS, Rows
 from fasttree._util.arguments import show
 from fasttree._util.arrays import EdgeList
 from fasttree._util.errors import FormatError, warn
@@ -37,21 +36,18 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
         raise error._at(line=len(b"".join(chunks).splitlines()) + 1) from None
     has_tabs = any(b"\t" in chunk and _INNER_TAB.search(chunk) for chunk in chunks)
     delimiter = options.delimiter or ("\t" if has_tabs else find_list_delimiter(lines))
-    rows = read_rows(chunks, delimiter, b"#", source.max_line_length)
-    is_sure = options.delimiter or delimiter == BLANKS
-    return read_neighbours(rows if is_sure else _watch_lone_nodes(rows), source, has_relation=True)
+    watch = None if options.delimiter or delimiter == BLANKS else _warn_of_lone_node
+    return read_neighbours(chunks, delimiter, b"#", source, has_relation=True, watch=watch)
 
 
-def _watch_lone_nodes(chunks: Iterator[Rows]) -> Iterator[Rows]:
+def _warn_of_lone_node(rows: Rows) -> bool:
     """A row that was typed with spaces, among rows with tabs, is one node by the format's rule."""
-    for rows in chunks:
-        yield rows
-        for field in rows.first[:-1][rows.widths == 1].tolist():
-            if len(rows.field(field).split()) > 2:
-                text = show(rows.field(field).decode(errors="replace"))
-                warn(
-                    f"line {rows.line_of(field)}: {text} was read as one node; set "
-                    + argument("delimiter")
-                )
-                yield from chunks
-                return
+    for field in rows.first[:-1][rows.widths == 1].tolist():
+        if len(rows.field(field).split()) > 2:
+            text = show(rows.field(field).decode(errors="replace"))
+            warn(
+                f"line {rows.line_of(field)}: {text} was read as one node; set "
+                + argument("delimiter")
+            )
+            return True
+    return False

@@ -2,18 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Generator, Iterable
+from contextlib import closing
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from fasttree._kernels.text import numerals, tokenizer
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, FloatArray, Int32Array
-from fasttree._util.errors import FormatError, warn
+from fasttree._util.errors import FormatError, collect_warnings, warn
 from fasttree._util.messages import Message, argument
+from fasttree._util.workers import as_workers, map_in_order
+
+_Result = TypeVar("_Result")
 
 BLANKS = " "
+# A file of no more chunks than this is read before threads would pay.
+_CHUNKS_ALONE = 8
+# The `start` of rows that were cut before the lines above them were counted.
+_UNCOUNTED = -1
+
+
+class _LineUnknown(Exception):
+    """A message needs a line number, so its chunk must wait for its turn."""
 
 
 class Rows(NamedTuple):
@@ -53,6 +65,8 @@ class Rows(NamedTuple):
         return [text[start:end].tobytes() for start, end in spans]
 
     def line_of(self, field: int) -> int:
+        if self.start == _UNCOUNTED:
+            raise _LineUnknown
         return self.start + int(self.line[np.searchsorted(self.first, field, "right") - 1])
 
     def error(self, field: int, cause: str, kind: type[FormatError] = FormatError) -> FormatError:
@@ -107,13 +121,12 @@ def split(lines: bytes, delimiter: str, comments: bytes, start: int = 1) -> tupl
     return Rows(text, spans, first, line, start), n_bytes, n_lines
 
 
-def _take_rows(
-    text: bytes, delimiter: str, comments: bytes, line: int
-) -> Generator[Rows, None, tuple[bytes, int]]:
-    rows, n_bytes, n_lines = split(text, delimiter, comments, line)
-    if rows.size:
-        yield rows
-    return text[n_bytes:], line + n_lines
+class _Done(NamedTuple, Generic[_Result]):
+    """What came of a text: `work`'s result unless it has no rows, and what they take up."""
+
+    results: list[_Result]
+    n_bytes: int
+    n_lines: int
 
 
 def read_rows(
@@ -123,27 +136,74 @@ def read_rows(
     max_length: int,
     line: int = 1,
     mend: Callable[[bytes, int], bytes] | None = None,
-) -> Iterator[Rows]:
+) -> Generator[Rows, None, None]:
     """Cut `chunks`, which start at `line`, into rows. Blank lines and comments give none.
 
     `mend` is given the text from an unclosed quote's line on, and that line, for a second try.
+    Threads run until the generator ends or is closed.
     """
+    results = map_rows(lambda rows: rows, chunks, delimiter, comments, max_length, line, mend)
+    with closing(results):
+        for rows, start in results:
+            yield rows._replace(start=start)
+
+
+def map_rows(
+    work: Callable[[Rows], _Result],
+    chunks: Iterable[bytes],
+    delimiter: str,
+    comments: bytes,
+    max_length: int,
+    line: int = 1,
+    mend: Callable[[bytes, int], bytes] | None = None,
+) -> Generator[tuple[_Result, int], None, None]:
+    """As `read_rows`, but yield ``work(rows)`` and the line at which the rows' chunk starts.
+
+    Threads work ahead, on the guess that a chunk does not start inside quotes. The chunk is done
+    again in its turn if that was wrong, or if `work` called `Rows.line_of`, as every error does.
+    So `work` may change nothing before that call. Its warnings come in the order of the file.
+    """
+
+    def take(text: bytes, start: int) -> _Done[_Result]:
+        rows, n_bytes, n_lines = split(text, delimiter, comments, start)
+        return _Done([work(rows)] if rows.size else [], n_bytes, n_lines)
+
+    def guess(chunk: bytes) -> tuple[bytes, _Done[_Result] | None, list[UserWarning]]:
+        try:
+            with collect_warnings() as warnings:
+                return chunk, take(chunk, _UNCOUNTED), warnings
+        except _LineUnknown:
+            return chunk, None, []
+
+    def accept(done: _Done[_Result]) -> Generator[tuple[_Result, int], None, None]:
+        nonlocal rest, line
+        for result in done.results:
+            yield result, line
+        rest, line = rest[done.n_bytes :], line + done.n_lines
+
     rest = b""
     try:
-        for chunk in chunks:
-            rest += chunk
-            # An open field cannot close without a quote.
-            if len(rest) == len(chunk) or b'"' in chunk:
-                rest, line = yield from _take_rows(rest, delimiter, comments, line)
-            if rest and mend:
-                rest, line = yield from _take_rows(mend(rest, line), delimiter, comments, line)
-            if rest and delimiter == BLANKS:
-                break
-            if len(rest) > max_length:
-                raise FormatError(
-                    f"a quote is not closed within {max_length:,} bytes; "
-                    "close it, or raise " + argument("max_line_length")
-                )
+        with closing(map_in_order(guess, chunks, as_workers(None), _CHUNKS_ALONE)) as guesses:
+            for chunk, done, warnings in guesses:
+                is_open = bool(rest)
+                rest += chunk
+                if done and not is_open:
+                    for warning in warnings:
+                        warn(warning.args[0], type(warning), getattr(warning, "_topic", None))
+                    yield from accept(done)
+                # An open field cannot close without a quote.
+                elif not is_open or b'"' in chunk:
+                    yield from accept(take(rest, line))
+                if rest and mend:
+                    rest = mend(rest, line)
+                    yield from accept(take(rest, line))
+                if rest and delimiter == BLANKS:
+                    break
+                if len(rest) > max_length:
+                    raise FormatError(
+                        f"a quote is not closed within {max_length:,} bytes; "
+                        "close it, or raise " + argument("max_line_length")
+                    )
     except FormatError as error:
         raise error._at(line=line) from None
     if rest:

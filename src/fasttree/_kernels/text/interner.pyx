@@ -6,9 +6,15 @@
 # each table draws, so no file can be made to collide. The numbering does not depend on it.
 #
 # The labels' texts lie end to end in `store`, each closed by a NUL; label c starts at offset[c].
+#
+# Any number of threads find labels, while one adds those that they missed, in the file's order.
+# No lock is needed, as a label never changes once added. A finder works on a snapshot, which keeps
+# the arrays alive and has the number of labels at its time. It takes a later label's slot for a
+# free one, which it was then, so `taken` is the only word that it reads while it may be written.
 
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
-from libc.string cimport memcmp, memcpy
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memcpy
 
 from fasttree._kernels.base.common cimport load_word, prefetch
 from fasttree._kernels.text.fields cimport INTEGER_WIDTH, parse_integer, put_integer
@@ -19,26 +25,47 @@ import numpy as np
 
 from fasttree._util.limits import check_size
 
+cdef extern from "relaxed.h" nogil:
+    uint32_t load_relaxed "ft_load_relaxed"(const uint32_t* address)
+    void store_relaxed "ft_store_relaxed"(uint32_t* address, uint32_t value)
+
 cdef enum:
     # In place of a length: the key is an integer's value.
     INTEGER = -1
-    # Keys are hashed and their slots prefetched this many at a time, to overlap the cache misses.
-    BATCH = 32
+    # In place of a code.
+    MISSING = -1
+    # Each step of a look-up is taken for this many labels at a time, to overlap the cache misses.
+    BATCH = 64
+    # The hash's factors are kept for this many words of a label, and computed for the rest.
+    N_FACTORS = 16
 
 cdef struct Slot:
     uint64_t key
     int32_t length
     # The label's code plus one, and 0 in a free slot.
-    int32_t taken
+    uint32_t taken
+
+# A mention of a label. It has a slot's size, for both are kept as rows of two uint64.
+cdef struct Mention:
+    uint64_t key
+    int32_t length
+    int32_t index
 
 cdef struct Table:
     Slot* slots
     uint64_t mask
     uint64_t secret
+    uint64_t factors[2 * N_FACTORS]
     uint8_t* store
     int64_t* offset
     Py_ssize_t size
     Py_ssize_t n_texts
+
+# The tokenizer's fields, or else integers if `spans` is NULL.
+cdef struct Fields:
+    const uint8_t* text
+    const int32_t* spans
+    int32_t* codes
 
 
 cdef inline uint64_t scramble(uint64_t word) noexcept nogil:
@@ -47,77 +74,149 @@ cdef inline uint64_t scramble(uint64_t word) noexcept nogil:
     return word ^ (word >> 32)
 
 
-cdef inline uint64_t first_bytes(const uint8_t* p, int32_t length) noexcept nogil:
-    return load_word(p) if length >= 8 else load_word(p) & ((1ULL << 8 * length) - 1)
+cdef inline uint64_t factor(const Table* table, Py_ssize_t i) noexcept nogil:
+    return table.factors[i] if i < 2 * N_FACTORS else scramble(table.secret + i)
 
 
-cdef inline Slot describe(const Table* table, const uint8_t* p, int32_t length) noexcept nogil:
+cdef inline uint64_t hash_word(const Table* table, Py_ssize_t i, uint64_t word) noexcept nogil:
+    """Each four bytes have their own secret factor, so the sum is a universal hash."""
+    return factor(table, 2 * i) * <uint32_t>word + factor(table, 2 * i + 1) * (word >> 32)
+
+
+cdef inline Mention describe(const Table* table, const Fields* fields, int32_t i) noexcept nogil:
+    if not fields.spans:
+        return Mention(fields.codes[i], INTEGER, i)
+    cdef const int32_t* span = fields.spans + 2 * <Py_ssize_t>i
+    cdef const uint8_t* p = fields.text + span[0]
+    cdef int32_t length = span[1] - span[0]
     cdef int64_t value = 0
-    cdef uint64_t key = 0
-    cdef int32_t i = 0
-    if parse_integer(p, length, &value):
-        return Slot(value, INTEGER, 0)
+    cdef Py_ssize_t word, last = (length - 1) >> 3
+    if p[0] <= c"9" and parse_integer(p, length, &value):
+        return Mention(value, INTEGER, i)
     if length <= 8:
-        return Slot(first_bytes(p, length), length, 0)
-    # Four bytes at a time, each with its own secret factor: a universal hash.
-    while i < length:
-        key += scramble(table.secret + i) * first_bytes(p + i, min(4, length - i))
-        i += 4
-    return Slot(key, length, 0)
+        return Mention(load_word(p) << (64 - 8 * length) if length else 0, length, i)
+    # The last word overlaps the one before it.
+    cdef uint64_t key = hash_word(table, last, load_word(p + length - 8))
+    for word in range(last):
+        key += hash_word(table, word, load_word(p + 8 * word))
+    return Mention(key, length, i)
+
+
+cdef inline const uint8_t* text_of(const Fields* fields, Mention label) noexcept nogil:
+    return fields.text + fields.spans[2 * <Py_ssize_t>label.index]
+
+
+cdef inline bint has_text(
+    const Table* table, int32_t code, const Fields* fields, Mention label
+) noexcept nogil:
+    """For a label of over eight bytes, and a code whose label is as long."""
+    cdef const uint8_t* p = text_of(fields, label)
+    cdef const uint8_t* q = table.store + table.offset[code]
+    cdef Py_ssize_t at = 0, last = label.length - 8
+    cdef uint64_t difference = load_word(p + last) ^ load_word(q + last)
+    while at < last and not difference:
+        difference = load_word(p + at) ^ load_word(q + at)
+        at += 8
+    return not difference
 
 
 cdef inline uint64_t home(const Table* table, uint64_t key) noexcept nogil:
     return scramble(key ^ table.secret) & table.mask
 
 
-cdef inline int32_t code_of(Table* table, Slot label, const uint8_t* p) noexcept nogil:
-    """Find the label, or add it. `p` is its text, which an integer does not need."""
+cdef inline int32_t probe(const Table* table, Mention label, uint64_t* at) noexcept nogil:
+    """Move `at` on to the label's key or to a free slot, and return the code there."""
+    cdef const Slot* slot
+    cdef uint32_t code
+    while True:
+        slot = &table.slots[at[0]]
+        code = load_relaxed(&slot.taken) - 1U
+        if code >= <uint32_t>table.size:
+            return MISSING
+        if slot.key == label.key and slot.length == label.length:
+            return <int32_t>code
+        at[0] = (at[0] + 1) & table.mask
+
+
+cdef inline void confirm(
+    const Table* table, const Fields* fields, const Mention* labels, int32_t* codes, int count
+) noexcept nogil:
+    """Strike out the codes that only share a hash. Adding such a label finds the right one."""
+    cdef int i
+    cdef const uint8_t* text
+    for i in range(count):
+        if labels[i].length > 8 and codes[i] != MISSING:
+            text = table.store + table.offset[codes[i]]
+            prefetch(text)
+            prefetch(text + labels[i].length - 1)
+    for i in range(count):
+        if labels[i].length > 8 and codes[i] != MISSING:
+            if not has_text(table, codes[i], fields, labels[i]):
+                codes[i] = MISSING
+
+
+cdef Py_ssize_t find_all(
+    const Table* table, const Fields* fields, Py_ssize_t n, Mention* missed
+) noexcept nogil:
+    """Fill in the codes of the known labels, list the other mentions, and return their number."""
+    cdef Mention labels[BATCH]
+    cdef uint64_t at[BATCH]
+    cdef int32_t* codes
+    cdef Py_ssize_t start = 0, n_missed = 0
+    cdef int i, count
+    cdef bint any_long
+    while start < n:
+        count, codes, any_long = <int>min(n - start, <Py_ssize_t>BATCH), fields.codes + start, False
+        for i in range(count):
+            labels[i] = describe(table, fields, <int32_t>(start + i))
+            at[i] = home(table, labels[i].key)
+            prefetch(&table.slots[at[i]])
+        for i in range(count):
+            codes[i] = probe(table, labels[i], &at[i])
+            if labels[i].length > 8 and codes[i] != MISSING:
+                prefetch(&table.offset[codes[i]])
+                any_long = True
+        if any_long:
+            confirm(table, fields, labels, codes, count)
+        for i in range(count):
+            missed[n_missed] = labels[i]
+            n_missed += codes[i] == MISSING
+        start += count
+    return n_missed
+
+
+cdef inline int32_t code_of(Table* table, const Fields* fields, Mention label) noexcept nogil:
+    """Find the label, or add it."""
     cdef uint64_t at = home(table, label.key)
-    cdef Slot* slot = &table.slots[at]
-    cdef uint8_t* end
-    while slot.taken:
-        if slot.key == label.key and slot.length == label.length and (
-            label.length <= 8
-            or memcmp(p, table.store + table.offset[slot.taken - 1], label.length) == 0
-        ):
-            return slot.taken - 1
+    cdef int32_t code = probe(table, label, &at)
+    while code != MISSING:
+        if label.length <= 8 or has_text(table, code, fields, label):
+            return code
         at = (at + 1) & table.mask
-        slot = &table.slots[at]
-    end = table.store + table.offset[table.size]
+        code = probe(table, label, &at)
+    cdef uint8_t* end = table.store + table.offset[table.size]
     if label.length == INTEGER:
         end = put_integer(end, <int64_t>label.key)
     else:
-        memcpy(end, p, label.length)
+        memcpy(end, text_of(fields, label), label.length)
         end += label.length
         table.n_texts += 1
     end[0] = 0
     table.size += 1
     table.offset[table.size] = end + 1 - table.store
-    slot[0] = Slot(label.key, label.length, <int32_t>table.size)
-    return slot.taken - 1
+    table.slots[at].key, table.slots[at].length = label.key, label.length
+    store_relaxed(&table.slots[at].taken, <uint32_t>table.size)
+    return <int32_t>(table.size - 1)
 
 
-cdef void code_fields(
-    Table* table, const uint8_t* text, const int32_t[:, ::1] spans, int32_t[::1] out
+cdef void add_all(
+    Table* table, const Fields* fields, const Mention* missed, Py_ssize_t n
 ) noexcept nogil:
-    cdef Slot batch[BATCH]
-    cdef Py_ssize_t start = 0, stop, i
-    while start < spans.shape[0]:
-        stop = min(start + <Py_ssize_t>BATCH, spans.shape[0])
-        for i in range(start, stop):
-            batch[i - start] = describe(table, text + spans[i, 0], spans[i, 1] - spans[i, 0])
-            prefetch(&table.slots[home(table, batch[i - start].key)])
-        for i in range(start, stop):
-            out[i] = code_of(table, batch[i - start], text + spans[i, 0])
-        start = stop
-
-
-cdef void code_integers(Table* table, int32_t[::1] ids) noexcept nogil:
     cdef Py_ssize_t i
-    for i in range(ids.shape[0]):
-        if i + BATCH < ids.shape[0]:
-            prefetch(&table.slots[home(table, ids[i + BATCH])])
-        ids[i] = code_of(table, Slot(ids[i], INTEGER, 0), table.store)
+    for i in range(n):
+        if i + BATCH // 2 < n:
+            prefetch(&table.slots[home(table, missed[i + BATCH // 2].key)])
+        fields.codes[missed[i].index] = code_of(table, fields, missed[i])
 
 
 cdef void move_slots(Table* table, const Slot* old, Py_ssize_t count) noexcept nogil:
@@ -139,69 +238,124 @@ cdef object with_room(array, Py_ssize_t used, Py_ssize_t needed):
     return larger
 
 
-cdef class Interner:
-    """Gives the codes 0, 1, 2, ... to labels. One thread uses it at a time."""
+@cython.final
+cdef class Snapshot:
+    """The table at one time, and the owners of its memory."""
 
     cdef Table table
     cdef object slots, store, offset
 
-    def __cinit__(self):
-        self.table.secret = int.from_bytes(os.urandom(8), "little")
-        self.slots = np.zeros((1, 2), np.uint64)
-        self.store = np.empty(1, np.uint8)
-        self.offset = np.zeros(1, np.int64)
-        self.reserve(0, 0)
-
-    cdef reserve(self, Py_ssize_t n_labels, Py_ssize_t n_bytes):
-        """Make room for the worst case, in which every label is new."""
+    cdef Snapshot with_room(self, Py_ssize_t n_labels, Py_ssize_t n_bytes):
+        """A successor with room for the worst case, in which every label is new."""
         cdef Py_ssize_t size = self.table.size, used = self.offset[size]
         check_size(size + n_labels)
-        self.store = with_room(self.store, used, used + n_bytes + n_labels)
-        self.offset = with_room(self.offset, size + 1, size + n_labels + 1)
-        cdef uint8_t[::1] store = self.store
-        cdef int64_t[::1] offset = self.offset
-        self.table.store, self.table.offset = &store[0], &offset[0]
+        cdef Snapshot new = Snapshot()
+        new.table = self.table
+        new.store = with_room(self.store, used, used + n_bytes + n_labels)
+        new.offset = with_room(self.offset, size + 1, size + n_labels + 1)
+        cdef uint8_t[::1] store = new.store
+        cdef int64_t[::1] offset = new.offset
+        new.table.store, new.table.offset = &store[0], &offset[0]
 
-        cdef uint64_t[:, ::1] old = self.slots, slots
+        cdef uint64_t[:, ::1] old = self.slots
         cdef Py_ssize_t capacity = old.shape[0]
         while capacity < 2 * (size + n_labels):
             capacity *= 2
-        if capacity > old.shape[0]:
-            self.slots = np.zeros((capacity, 2), np.uint64)
-        slots = self.slots
-        self.table.slots, self.table.mask = <Slot*>&slots[0, 0], capacity - 1
+        new.slots = np.zeros((capacity, 2), np.uint64) if capacity > old.shape[0] else self.slots
+        cdef uint64_t[:, ::1] slots = new.slots
+        new.table.slots, new.table.mask = <Slot*>&slots[0, 0], capacity - 1
         if capacity > old.shape[0]:
             with nogil:
-                move_slots(&self.table, <Slot*>&old[0, 0], old.shape[0])
+                move_slots(&new.table, <Slot*>&old[0, 0], old.shape[0])
+        return new
 
-    def add_fields(self, const uint8_t[::1] text, const int32_t[:, ::1] spans, int32_t[::1] out):
-        """Put the codes of the tokenizer's fields in `out`."""
-        cdef Py_ssize_t i, n_bytes = 0
-        for i in range(spans.shape[0]):
-            n_bytes += spans[i, 1] - spans[i, 0]
-        self.reserve(spans.shape[0], n_bytes)
-        with nogil:
-            code_fields(&self.table, &text[0], spans, out)
 
-    def add_integers(self, int32_t[::1] ids):
-        """Replace each integer by the code of the label that spells it."""
-        self.reserve(ids.shape[0], INTEGER_WIDTH * ids.shape[0])
-        with nogil:
-            code_integers(&self.table, ids)
+@cython.final
+cdef class Lookup:
+    """Mentions, with the codes that were found, and a list of those that were not."""
+
+    cdef Fields fields
+    cdef object owners, missed
+    cdef Py_ssize_t n_bytes
+    cdef object codes
+
+    cdef find(self, Snapshot known, codes):
+        cdef int32_t[::1] out = codes
+        cdef Py_ssize_t n_missed = 0, i
+        check_size(out.shape[0])
+        missed = np.empty((out.shape[0], 2), np.uint64)
+        cdef uint64_t[:, ::1] rows = missed
+        cdef Mention* labels
+        if out.shape[0]:
+            self.fields.codes, labels = &out[0], <Mention*>&rows[0, 0]
+            with nogil:
+                n_missed = find_all(&known.table, &self.fields, out.shape[0], labels)
+                for i in range(n_missed):
+                    self.n_bytes += (
+                        INTEGER_WIDTH if labels[i].length == INTEGER else labels[i].length
+                    )
+        self.codes, self.missed = codes, missed[:n_missed]
+
+
+cdef class Interner:
+    """Gives the codes 0, 1, 2, ... to labels. Any thread may find, while one thread adds."""
+
+    # Only ever replaced, and under the GIL, which orders the writes before it.
+    cdef Snapshot known
+
+    def __cinit__(self):
+        cdef Snapshot empty = Snapshot()
+        cdef int i
+        empty.table.secret = int.from_bytes(os.urandom(8), "little")
+        for i in range(2 * N_FACTORS):
+            empty.table.factors[i] = scramble(empty.table.secret + i)
+        empty.slots = np.zeros((1, 2), np.uint64)
+        empty.store = np.empty(1, np.uint8)
+        empty.offset = np.zeros(1, np.int64)
+        self.known = empty.with_room(0, 0)
+
+    def find_fields(self, const uint8_t[::1] text, const int32_t[:, ::1] spans):
+        """Look up the tokenizer's fields."""
+        cdef Lookup lookup = Lookup()
+        cdef Snapshot known = self.known
+        lookup.owners = text, spans
+        if spans.shape[0]:
+            lookup.fields.text, lookup.fields.spans = &text[0], &spans[0, 0]
+        lookup.find(known, np.empty(spans.shape[0], np.int32))
+        return lookup
+
+    def find_integers(self, ids):
+        """Look up the labels that spell these integers, which the codes overwrite."""
+        cdef Lookup lookup = Lookup()
+        cdef Snapshot known = self.known
+        lookup.find(known, ids)
+        return lookup
+
+    def add(self, Lookup lookup not None):
+        """Add the labels that are still new, and return all the mentions' codes."""
+        cdef uint64_t[:, ::1] missed = lookup.missed
+        cdef Snapshot new
+        if missed.shape[0]:
+            new = self.known.with_room(missed.shape[0], lookup.n_bytes)
+            with nogil:
+                add_all(&new.table, &lookup.fields, <Mention*>&missed[0, 0], missed.shape[0])
+            self.known = new
+        return lookup.codes
 
     def integers(self):
         """The labels by code as int64, or None unless all are integers."""
-        if self.table.n_texts:
+        cdef const Table* table = &self.known.table
+        if table.n_texts:
             return None
-        result = np.empty(self.table.size, np.int64)
+        result = np.empty(table.size, np.int64)
         cdef int64_t[::1] values = result
         cdef uint64_t at
         with nogil:
-            for at in range(self.table.mask + 1):
-                if self.table.slots[at].taken:
-                    values[self.table.slots[at].taken - 1] = <int64_t>self.table.slots[at].key
+            for at in range(table.mask + 1):
+                if table.slots[at].taken:
+                    values[table.slots[at].taken - 1] = <int64_t>table.slots[at].key
         return result
 
     def texts(self):
         """The labels by code, each followed by a NUL."""
-        return self.store[:self.offset[self.table.size]].tobytes()
+        return self.known.store[:self.known.offset[self.known.table.size]].tobytes()

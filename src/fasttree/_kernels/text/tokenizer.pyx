@@ -68,6 +68,23 @@ cdef inline Py_ssize_t find_field_end(const Scan* scan, Py_ssize_t at) noexcept 
         at += 1
 
 
+cdef inline Py_ssize_t find_plain_closing_quote(const Scan* scan, Py_ssize_t at) noexcept nogil:
+    """The usual case, eight bytes at a time: no quote or control byte comes before the last."""
+    cdef uint64_t word, other, found = 0
+    at -= 8
+    while not found:
+        at += 8
+        word = load_word(scan.text + at)
+        other = word ^ in_every_byte(c'"')
+        found = (word - in_every_byte(0x20)) & ~word | (other - in_every_byte(1)) & ~other
+        found &= in_every_byte(0x80)
+    at += trailing_zeros(found) >> 3
+    if scan.text[at] == c'"' and scan.text[at + 1] != c'"':
+        if scan.kind[scan.text[at + 1]] & ENDS_FIELD:
+            return at
+    return NOT_QUOTED
+
+
 cdef Py_ssize_t find_closing_quote(const Scan* scan, Py_ssize_t at) noexcept nogil:
     while at < scan.size:
         if scan.text[at] == c'"':
@@ -101,8 +118,14 @@ cdef Py_ssize_t unquote(Scan* scan, Py_ssize_t at, Py_ssize_t closing) noexcept 
 cdef inline Py_ssize_t take_fields(Scan* scan, Py_ssize_t at) noexcept nogil:
     """Record the row that starts at `at`, if it holds anything. Return its end, or UNCLOSED."""
     cdef Py_ssize_t start, end, closing, filled = 0, field = scan.n_fields
+    cdef bint is_plain
     while True:
-        closing = find_closing_quote(scan, at + 1) if scan.text[at] == c'"' else NOT_QUOTED
+        closing, is_plain = NOT_QUOTED, False
+        if scan.text[at] == c'"':
+            closing = find_plain_closing_quote(scan, at + 1)
+            is_plain = closing != NOT_QUOTED
+            if not is_plain:
+                closing = find_closing_quote(scan, at + 1)
         if closing == UNCLOSED and not scan.delimiter and field >= scan.n_fields + 2:
             closing = NOT_QUOTED
         if closing == NOT_QUOTED:
@@ -114,7 +137,7 @@ cdef inline Py_ssize_t take_fields(Scan* scan, Py_ssize_t at) noexcept nogil:
             return UNCLOSED
         else:
             start = at + 1
-            end = unquote(scan, start, closing)
+            end = closing if is_plain else unquote(scan, start, closing)
             at = closing + 1
         scan.spans[2 * field] = <int32_t>start
         scan.spans[2 * field + 1] = <int32_t>end
