@@ -83,7 +83,7 @@ def test_the_first_fault_is_reported_at_its_line(fault, ending):
 
 def test_warnings_come_in_order_and_name_their_line():
     lines = ["from;to;weight", *(f"a{i};b{i};{i}" for i in range(N_ROWS))]
-    lines[100], lines[150], lines[200] = "c;d;1,5", "e;f;1;extra", "g;h;1;extra"
+    lines[100], lines[150], lines[200] = "c;d;1,500", "e;f;1;extra", "g;h;1;extra"
     _, warned = common_outcome("\n".join(lines), format="csv", weight="weight")
     assert len(warned) == 2
     assert "decimal commas" in warned[0]

@@ -5,8 +5,8 @@
 #include <stdint.h>
 
 #if defined(_MSC_VER) && !defined(__clang__)
-#define ft_load_relaxed(address) (*(const volatile uint32_t *)(address))
-#define ft_store_relaxed(address, value) (*(volatile uint32_t *)(address) = (value))
+#define ft_load_relaxed(address) (*(const volatile uint64_t *)(address))
+#define ft_store_relaxed(address, value) (*(volatile uint64_t *)(address) = (value))
 #else
 #define ft_load_relaxed(address) __atomic_load_n(address, __ATOMIC_RELAXED)
 #define ft_store_relaxed(address, value) __atomic_store_n(address, value, __ATOMIC_RELAXED)

@@ -1,16 +1,17 @@
 # Number labels by first appearance, without making a Python object for each mention.
 #
-# The table is open addressing with linear probing, at most half full. A slot's key is the label
-# itself if that is an integer or fits in eight bytes, so most look-ups touch one cache line; a
-# longer label's key is a hash, confirmed against the stored text. Hashes depend on a secret that
-# each table draws, so no file can be made to collide. The numbering does not depend on it.
+# The table is open addressing, at most half full, probed linearly from the start of a cache line.
+# A slot's key is the label itself if that is an integer or fits in eight bytes, so most look-ups
+# touch one line; a longer label's key is a hash, confirmed against the stored text. Hashes depend
+# on a secret that each table draws, so no file can be made to collide. The numbering does not
+# depend on it.
 #
 # The labels' texts lie end to end in `store`, each closed by a NUL; label c starts at offset[c].
 #
 # Any number of threads find labels, while one adds those that they missed, in the file's order.
 # No lock is needed, as a label never changes once added. A finder works on a snapshot, which keeps
 # the arrays alive and has the number of labels at its time. It takes a later label's slot for a
-# free one, which it was then, so `taken` is the only word that it reads while it may be written.
+# free one, which it was then, so it does not matter how much of that slot has been written.
 
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
@@ -26,8 +27,8 @@ import numpy as np
 from fasttree._util.limits import check_size
 
 cdef extern from "relaxed.h" nogil:
-    uint32_t load_relaxed "ft_load_relaxed"(const uint32_t* address)
-    void store_relaxed "ft_store_relaxed"(uint32_t* address, uint32_t value)
+    uint64_t load_relaxed "ft_load_relaxed"(const uint64_t* address)
+    void store_relaxed "ft_store_relaxed"(uint64_t* address, uint64_t value)
 
 cdef enum:
     # In place of a length: the key is an integer's value.
@@ -35,15 +36,16 @@ cdef enum:
     # In place of a code.
     MISSING = -1
     # Each step of a look-up is taken for this many labels at a time, to overlap the cache misses.
-    BATCH = 64
+    BATCH = 128
+    # Slots in a cache line.
+    LINE = 4
     # The hash's factors are kept for this many words of a label, and computed for the rest.
     N_FACTORS = 16
 
 cdef struct Slot:
     uint64_t key
-    int32_t length
-    # The label's code plus one, and 0 in a free slot.
-    uint32_t taken
+    # The label's length, above 32 bits of its code plus one. It is 0 in a free slot.
+    uint64_t taken
 
 # A mention of a label. It has a slot's size, for both are kept as rows of two uint64.
 cdef struct Mention:
@@ -121,20 +123,35 @@ cdef inline bint has_text(
 
 
 cdef inline uint64_t home(const Table* table, uint64_t key) noexcept nogil:
-    return scramble(key ^ table.secret) & table.mask
+    return scramble(key ^ table.secret) * LINE & table.mask
+
+
+cdef inline uint64_t first_taken(Mention label) noexcept nogil:
+    """What `taken` would be if this label's code were 0."""
+    return (<uint64_t><uint32_t>label.length << 32) + 1
+
+
+cdef inline int32_t probe_line(const Table* table, Mention label, uint64_t at) noexcept nogil:
+    """The code under the label's key in the line that starts at `at`, found without a branch."""
+    cdef const Slot* slots = table.slots + at
+    cdef uint64_t best = table.size, code
+    cdef int i
+    for i in range(LINE):
+        code = load_relaxed(&slots[i].taken) - first_taken(label)
+        code |= 0 - <uint64_t>(load_relaxed(&slots[i].key) != label.key)
+        best = min(best, code)
+    return <int32_t>best if best < <uint64_t>table.size else MISSING
 
 
 cdef inline int32_t probe(const Table* table, Mention label, uint64_t* at) noexcept nogil:
     """Move `at` on to the label's key or to a free slot, and return the code there."""
-    cdef const Slot* slot
-    cdef uint32_t code
+    cdef uint64_t taken
     while True:
-        slot = &table.slots[at[0]]
-        code = load_relaxed(&slot.taken) - 1U
-        if code >= <uint32_t>table.size:
+        taken = load_relaxed(&table.slots[at[0]].taken)
+        if <uint32_t>(taken - 1) >= <uint32_t>table.size:
             return MISSING
-        if slot.key == label.key and slot.length == label.length:
-            return <int32_t>code
+        if table.slots[at[0]].key == label.key and taken >> 32 == <uint32_t>label.length:
+            return <int32_t>(taken - first_taken(label))
         at[0] = (at[0] + 1) & table.mask
 
 
@@ -161,26 +178,35 @@ cdef Py_ssize_t find_all(
     """Fill in the codes of the known labels, list the other mentions, and return their number."""
     cdef Mention labels[BATCH]
     cdef uint64_t at[BATCH]
+    cdef int unsettled[BATCH]
     cdef int32_t* codes
     cdef Py_ssize_t start = 0, n_missed = 0
-    cdef int i, count
-    cdef bint any_long
+    cdef int i, k, count, n_unsettled, longest
     while start < n:
-        count, codes, any_long = <int>min(n - start, <Py_ssize_t>BATCH), fields.codes + start, False
+        count, codes = <int>min(n - start, <Py_ssize_t>BATCH), fields.codes + start
+        n_unsettled = longest = 0
         for i in range(count):
             labels[i] = describe(table, fields, <int32_t>(start + i))
             at[i] = home(table, labels[i].key)
             prefetch(&table.slots[at[i]])
         for i in range(count):
-            codes[i] = probe(table, labels[i], &at[i])
-            if labels[i].length > 8 and codes[i] != MISSING:
+            codes[i] = probe_line(table, labels[i], at[i])
+            longest = max(longest, labels[i].length)
+            if codes[i] == MISSING:
+                prefetch(&table.slots[(at[i] + LINE) & table.mask])
+                unsettled[n_unsettled] = i
+                n_unsettled += 1
+            elif longest > 8:
                 prefetch(&table.offset[codes[i]])
-                any_long = True
-        if any_long:
+        for k in range(n_unsettled):
+            i = unsettled[k]
+            codes[i] = probe(table, labels[i], &at[i])
+        if longest > 8:
             confirm(table, fields, labels, codes, count)
         for i in range(count):
-            missed[n_missed] = labels[i]
-            n_missed += codes[i] == MISSING
+            if codes[i] == MISSING:
+                missed[n_missed] = labels[i]
+                n_missed += 1
         start += count
     return n_missed
 
@@ -204,8 +230,8 @@ cdef inline int32_t code_of(Table* table, const Fields* fields, Mention label) n
     end[0] = 0
     table.size += 1
     table.offset[table.size] = end + 1 - table.store
-    table.slots[at].key, table.slots[at].length = label.key, label.length
-    store_relaxed(&table.slots[at].taken, <uint32_t>table.size)
+    store_relaxed(&table.slots[at].key, label.key)
+    store_relaxed(&table.slots[at].taken, first_taken(label) + table.size - 1)
     return <int32_t>(table.size - 1)
 
 
@@ -238,6 +264,14 @@ cdef object with_room(array, Py_ssize_t used, Py_ssize_t needed):
     return larger
 
 
+cdef object free_slots(Py_ssize_t count):
+    """They start at a cache line."""
+    words = np.zeros(2 * (count + LINE), np.uint64)
+    cdef uint64_t[::1] view = words
+    cdef Py_ssize_t start = (0 - <size_t>&view[0]) // sizeof(uint64_t) % (2 * LINE)
+    return words[start:start + 2 * count].reshape(count, 2)
+
+
 @cython.final
 cdef class Snapshot:
     """The table at one time, and the owners of its memory."""
@@ -261,7 +295,7 @@ cdef class Snapshot:
         cdef Py_ssize_t capacity = old.shape[0]
         while capacity < 2 * (size + n_labels):
             capacity *= 2
-        new.slots = np.zeros((capacity, 2), np.uint64) if capacity > old.shape[0] else self.slots
+        new.slots = free_slots(capacity) if capacity > old.shape[0] else self.slots
         cdef uint64_t[:, ::1] slots = new.slots
         new.table.slots, new.table.mask = <Slot*>&slots[0, 0], capacity - 1
         if capacity > old.shape[0]:
@@ -309,7 +343,7 @@ cdef class Interner:
         empty.table.secret = int.from_bytes(os.urandom(8), "little")
         for i in range(2 * N_FACTORS):
             empty.table.factors[i] = scramble(empty.table.secret + i)
-        empty.slots = np.zeros((1, 2), np.uint64)
+        empty.slots = free_slots(LINE)
         empty.store = np.empty(1, np.uint8)
         empty.offset = np.zeros(1, np.int64)
         self.known = empty.with_room(0, 0)
@@ -353,7 +387,7 @@ cdef class Interner:
         with nogil:
             for at in range(table.mask + 1):
                 if table.slots[at].taken:
-                    values[table.slots[at].taken - 1] = <int64_t>table.slots[at].key
+                    values[<uint32_t>table.slots[at].taken - 1] = <int64_t>table.slots[at].key
         return result
 
     def texts(self):
