@@ -163,6 +163,7 @@ def map_rows(
     again in its turn if that was wrong, or if `work` called `Rows.line_of`, as every error does.
     So `work` may change nothing before that call. Its warnings come in the order of the file.
     """
+    rest = b""
 
     def take(text: bytes, start: int) -> _Done[_Result]:
         rows, n_bytes, n_lines = split(text, delimiter, comments, start)
@@ -181,7 +182,6 @@ def map_rows(
             yield result, line
         rest, line = rest[done.n_bytes :], line + done.n_lines
 
-    rest = b""
     try:
         with closing(map_in_order(guess, chunks, as_workers(None), _CHUNKS_ALONE)) as guesses:
             for chunk, done, warnings in guesses:
