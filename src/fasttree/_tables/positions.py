@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import reduce
+
 import numpy as np
 
 from fasttree._kernels.graph import renumber
+from fasttree._tables import blocks
 from fasttree._tables.hashing import number_distinct
 from fasttree._util.arguments import as_label_array, fits_int64, is_number, is_whole
 from fasttree._util.arrays import Array, Int32Array, distinct
 from fasttree._util.limits import MAX_NODES, check_size
+from fasttree._util.workers import in_parallel, slices, workers_for
 
 # Up to this many entries per id, a table of ranks takes less time and memory than a sort.
 _TABLE_PER_ID = 4
@@ -74,12 +79,41 @@ def rank_distinct(ids: Array) -> tuple[Array, Int32Array]:
 
 def rank_in_place(ids: Int32Array, size: int) -> Array:
     """Replace ids, which lie in 0..size-1, by their ranks, and return the distinct ones."""
-    used = np.zeros(size, np.uint8)
-    renumber.mark(ids, used)
-    labels = np.flatnonzero(used).astype(np.int64, copy=False)
-    if not len(labels) or labels[0] + len(labels) < size:
-        renumber.replace(ids, np.cumsum(used, dtype=np.int32) - 1)
-    elif labels[0]:
-        # With no gap, as in ids that count from 1, no table is needed.
-        ids -= int(labels[0])
+    workers = workers_for(len(ids), blocks.ITEMS_PER_WORKER)
+    parts = [ids[part] for part in slices(len(ids), workers)]
+    labels, to_ranks = _find_ranks(parts, size)
+    if to_ranks:
+        in_parallel(to_ranks, parts, workers)
     return labels
+
+
+def rank_blocks(parts: list[Int32Array], size: int) -> tuple[Int32Array, Array]:
+    """Return the ranks of ids in 0..size-1 as one array, and the distinct ids. Empties `parts`."""
+    labels, to_ranks = _find_ranks(parts, size)
+    return blocks.join(parts, np.int32, to_ranks), labels
+
+
+def _find_ranks(
+    parts: list[Int32Array], size: int
+) -> tuple[Array, Callable[[Int32Array], object] | None]:
+    """The distinct ids, and what turns ids into ranks in place, unless they are ranks already."""
+    count = sum(map(len, parts))
+    # Each thread marks a table of its own. Together they take at most a byte for each id.
+    workers = min(workers_for(count, blocks.ITEMS_PER_WORKER), max(count // max(size, 1), 1))
+
+    def mark(first: int) -> Array:
+        used = np.zeros(size, np.uint8)
+        for part in parts[first::workers]:
+            renumber.mark(part, used)
+        return used
+
+    used = reduce(np.bitwise_or, in_parallel(mark, range(workers), workers)).view(bool)
+    lowest = size - int(np.count_nonzero(used))
+    if used[lowest:].all():
+        # With no gap, as in ids that count from 1, no table is needed.
+        labels = np.arange(lowest, size, dtype=np.int64)
+        return labels, (lambda ids: np.subtract(ids, lowest, out=ids)) if lowest and count else None
+    labels = np.flatnonzero(used).astype(np.int64, copy=False)
+    ranks = np.empty(size, np.int32)
+    ranks[labels] = np.arange(len(labels), dtype=np.int32)
+    return labels, lambda ids: renumber.replace(ids, ranks)

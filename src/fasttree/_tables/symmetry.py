@@ -27,9 +27,10 @@ def _upper_half(entries: EdgeList) -> Array | None:
     Repeated entries are paired off in the order in which they are listed.
     """
     source, target, weights = entries.source, entries.target, entries.weights
-    upper, lower = np.flatnonzero(source < target), np.flatnonzero(source > target)
-    if len(upper) != len(lower):
+    is_upper, is_lower = source < target, source > target
+    if np.count_nonzero(is_upper) != np.count_nonzero(is_lower):
         return None
+    upper, lower = np.flatnonzero(is_upper), np.flatnonzero(is_lower)
     upper, above = _sort_entries(upper, source, target, entries.n_nodes)
     lower, below = _sort_entries(lower, target, source, entries.n_nodes)
     if not np.array_equal(above, below):

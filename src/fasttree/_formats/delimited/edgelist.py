@@ -15,15 +15,13 @@ import numpy as np
 from fasttree._formats.delimited.delimiters import DECLARED_DELIMITER
 from fasttree._formats.delimited.dialect import Dialect, sniff
 from fasttree._formats.delimited.edge_table import write_table
+from fasttree._formats.delimited.plain_rows import PlainRows
 from fasttree._formats.delimited.sample import COMMENTS, SAMPLE_LINES
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions, WriteOptions
 from fasttree._formats.text.labels import Found, Mentions
 from fasttree._formats.text.rows import BLANKS, Rows, map_rows, split
-from fasttree._kernels.text import integer_pairs
-from fasttree._tables.positions import (
-    rank,
-)
+from fasttree._tables.positions import rank
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array
 from fasttree._util.errors import FormatError, NoWeightsInFileError, warn
@@ -56,13 +54,15 @@ def read(source: Source, options: ReadOptions, likely: str | None = None) -> Edg
     nodes = _declared_nodes(opening)
     id_rows = split(b"\n".join(node[0] for node in nodes), BLANKS, b"")[0]
     mentions.add(id_rows.text, id_rows.spans)
-    if dialect.ends == (0, 1) and dialect.weight is None:
-        chunks, line = _take_integer_lines(chunks, dialect, mentions, line)
+    plain = PlainRows(dialect)
+    chunks, line = plain.take(chunks, line)
+    if nodes or not plain.can_rank():
+        plain.hand_over(mentions)
     weights = _take_rows(chunks, dialect, mentions, source.max_line_length, line)
-    ids, labels = mentions.finish(source.decode)
+    ids, labels = plain.rank() or mentions.finish(source.decode)
     data = _node_data(nodes, ids[: len(nodes)], len(labels), source)
     ids = ids[len(nodes) :]
-    values = None if dialect.weight is None else np.frombuffer(weights)
+    values = None if dialect.weight is None else plain.weights_before(np.frombuffer(weights))
     edges = EdgeList(len(labels), ids[0::2], ids[1::2], labels, values, data)
     _warn_of_repeated_header(edges, labels, dialect)
     if options.header is None and not dialect.header and not nodes:
@@ -87,30 +87,6 @@ def _take_opening(chunks: Iterator[bytes]) -> tuple[bytes, bytes]:
         line = opening.count(b"\n") + len(text.splitlines()) + 1
         raise error._at(line=line) from None
     return bytes(opening), text
-
-
-def _take_integer_lines(
-    chunks: Iterator[bytes], dialect: Dialect, mentions: Mentions, line: int
-) -> tuple[Iterator[bytes], int]:
-    """Take the chunks that need no tokenizer. Return the rest, and the line where they start."""
-    try:
-        for chunk in chunks:
-            ids = integer_pairs.parse(chunk, ord(dialect.delimiter))
-            if ids is None or not _fits_header(chunk, len(ids) // 2, dialect):
-                return chain([chunk], chunks), line
-            mentions.add_integers(ids)
-            line += len(ids) // 2
-    except FormatError as error:
-        raise error._at(line=line) from None
-    return chunks, line
-
-
-def _fits_header(chunk: bytes, n_lines: int, dialect: Dialect) -> bool:
-    """Whether the cells add up to full rows. If not, the tokenizer can tell which row is off."""
-    if not dialect.has_fixed_width:
-        return True
-    n_delimiters = np.count_nonzero(np.frombuffer(chunk, np.uint8) == ord(dialect.delimiter))
-    return bool(n_delimiters == n_lines * (len(dialect.header) - 1))
 
 
 def _length_of_lines(text: bytes, count: int) -> int:

@@ -27,6 +27,8 @@ _FREE_BYTES = 2**25
 _HELD_BYTES = 4 * _FREE_BYTES
 # Packed bytes are taken this many at a time, so that their count is close to what was unpacked.
 _SIP = 2**13
+# zlib says how much it took, so its sips can be large enough to make its calls' cost nothing.
+_GZIP_SIP = 2**16
 # Before this much is unpacked, the first two sips would hide a bomb's ratio.
 _JUDGED_BYTES = 2**22
 _SUFFIXES = (".gz", ".bz2", ".xz", ".zip")
@@ -36,7 +38,7 @@ _MAGIC = {
     "xz": rb"\xfd7zXZ\x00",
     "zip": rb"PK(\x03\x04|\x05\x06)",
 }
-_OPENERS: dict[str, Any] = {"gzip": gzip.open, "bzip2": bz2.open, "xz": lzma.open}
+_OPENERS: dict[str, Any] = {"bzip2": bz2.open, "xz": lzma.open}
 # zipfile has RuntimeError for passwords and unknown methods, and ValueError for wild offsets.
 _DAMAGE = (OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError, ValueError)
 
@@ -75,6 +77,51 @@ class _Sipper(io.BufferedReader):
         return super().read(min(size or 0, _SIP))
 
 
+class _Gunzip:
+    """Unpacks gzip's members. ``gzip.open`` takes half as long again, in its small steps."""
+
+    def __init__(self, packed: BufferStream) -> None:
+        self._packed, self._rest = packed, b""
+        self._member = zlib.decompressobj(wbits=31)
+        self._is_damaged = False
+
+    @property
+    def count(self) -> int:
+        """The packed bytes that have been used."""
+        return self._packed.count - len(self._rest)
+
+    def read1(self, size: int) -> bytes:
+        while True:
+            self._rest = self._rest or self._packed.read(_GZIP_SIP) or b""
+            is_over = not self._rest
+            if self._member.eof:
+                if is_over:
+                    return b""
+                # Zeros may pad a member.
+                self._rest = self._rest.lstrip(b"\0")
+                if self._rest:
+                    self._member = zlib.decompressobj(wbits=31)
+            elif piece := self._step(size):
+                return piece
+            elif is_over and not self._member.eof:
+                raise EOFError
+
+    def _step(self, size: int) -> bytes:
+        """A call that meets damage loses its output, so it is made again a byte at a time."""
+        member, rest = self._member, self._rest
+        before = None if self._is_damaged else member.copy()
+        length = len(rest) if before else 1
+        try:
+            piece = member.decompress(rest[:length], size)
+        except zlib.error:
+            if before is None:
+                raise
+            self._member, self._is_damaged = before, True
+            return b""
+        self._rest = (member.unused_data if member.eof else member.unconsumed_tail) + rest[length:]
+        return piece
+
+
 def spool(buffers: Iterator[bytes], stack: ExitStack) -> IO[bytes]:
     """Copy the buffers to a file that can seek."""
     file = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
@@ -88,6 +135,9 @@ def unpack(
 ) -> tuple[Iterator[bytes], str | None]:
     """Return the content's buffers, and its name if the archive has one."""
     packed = BufferStream(buffers)
+    if kind == "gzip":
+        members = _Gunzip(packed)
+        return _expand(kind, members, members, max_expansion), None
     if kind != "zip":
         file = stack.enter_context(_OPENERS[kind](_Sipper(packed, _SIP)))
         return _expand(kind, file, packed, max_expansion), None
@@ -115,21 +165,24 @@ def excess(kind: str, size: int, packed_size: int, max_expansion: int) -> str | 
     )
 
 
-def _expand(kind: str, file: Any, packed: BufferStream, max_expansion: int) -> Iterator[bytes]:
+def _expand(
+    kind: str, file: Any, packed: BufferStream | _Gunzip, max_expansion: int
+) -> Iterator[bytes]:
     """All that comes before damage is given first, so that the error can name its line."""
-    buffer, total, cause = bytearray(), 0, None
+    total, cause = 0, None
+    pieces: list[bytes] = []
     held: list[bytes] = []
     try:
-        while piece := file.read1(READ_SIZE - len(buffer)):
-            buffer += piece
+        while piece := file.read1(READ_SIZE - total % READ_SIZE):
+            pieces.append(piece)
             total += len(piece)
             if cause := excess(kind, total, packed.count, max_expansion):
                 held.clear()
-                buffer.clear()
+                pieces.clear()
                 break
-            if len(buffer) == READ_SIZE:
-                held.append(bytes(buffer))
-                buffer.clear()
+            if total % READ_SIZE == 0:
+                held.append(b"".join(pieces))
+                pieces.clear()
                 if _JUDGED_BYTES <= total <= max_expansion * packed.count or total > _HELD_BYTES:
                     yield from held
                     held.clear()
@@ -138,8 +191,8 @@ def _expand(kind: str, file: Any, packed: BufferStream, max_expansion: int) -> I
     except _DAMAGE as error:
         cause = f"the {kind} data is damaged ({error})"
     yield from held
-    if buffer:
-        yield bytes(buffer)
+    if pieces:
+        yield b"".join(pieces)
     if cause:
         raise FormatError(cause)
 

@@ -8,7 +8,7 @@ import os
 import re
 import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from itertools import chain
 from typing import IO, Any
@@ -100,6 +100,10 @@ class Source:
         """Whether the encoding is known, so that the content comes as UTF-8."""
         return self._encoding is not None
 
+    def on_close(self, action: Callable[[], object]) -> None:
+        """Run `action` when the reading ends, by an error too."""
+        self._stack.callback(action)
+
     def stream(self) -> IO[bytes]:
         """The content as a file that cannot seek. Text in a known encoding comes as UTF-8."""
         return io.BufferedReader(compression.BufferStream(self._buffers))
@@ -123,15 +127,18 @@ class Source:
             text, zero, _ = buffer.partition(b"\0")
             # A line inside one piece is under the limit, so only the first needs measuring.
             for start in range(0, len(text), limit):
-                rest += text[start : start + limit]
-                if len(rest) > limit and not re.search(rb"[\r\n]", rest[: limit + 1]):
+                piece = text[start : start + limit]
+                if len(rest) + len(piece) > limit and not re.search(
+                    rb"[\r\n]", rest + piece[: limit + 1 - len(rest)]
+                ):
                     raise line_too_long(limit)
                 # A last CR may be half of a CRLF.
-                end = rest.rfind(b"\n") + 1
-                end = max(end, rest.rfind(b"\r", end, -1) + 1)
-                if end:
-                    yield rest[:end]
-                    rest = rest[end:]
+                end = piece.rfind(b"\n") + 1
+                end = max(end, piece.rfind(b"\r", end, -1) + 1)
+                if end or rest.endswith(b"\r"):
+                    yield b"".join([rest, memoryview(piece)[:end]])
+                    rest = b""
+                rest += piece[end:]
             if zero:
                 raise FormatError(
                     "a zero byte: this is not text, or it needs " + argument("encoding")

@@ -11,6 +11,7 @@ import numpy as np
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions
 from fasttree._formats.text import numbered
+from fasttree._formats.text.pairs import Layout, Pairs, rows_not_taken
 from fasttree._formats.text.rows import Rows
 from fasttree._tables.symmetry import without_mirror_images
 from fasttree._util.arguments import show
@@ -19,16 +20,29 @@ from fasttree._util.errors import FormatError, warn
 
 # Formulas and hypergraphs have the same header, and rows that would pass for edges.
 _NOT_GRAPHS = (b"cnf", b"wcnf", b"sat", b"hs", b"htd", b"aux")
-_EDGE_LINES = np.isin(np.arange(256), list(b"eaEA"))
+_EDGE_TAGS = b"eaEA"
+_EDGE_LINES = np.isin(np.arange(256), list(_EDGE_TAGS))
 # Comments are dropped by the tokenizer. These describe nodes, geometry and generators.
 _OTHER_LINES = np.isin(np.arange(256), list(b"nvdxNVDX"))
 
 
 def read(source: Source, options: ReadOptions) -> EdgeList:
     entries = numbered.Entries(numbered.is_weighted(options, "DIMACS"))
-    fields, line, chunks = numbered.take_header(numbered.rows_of(source, b"cC%#"), "p line")
+    kind, n, n_ordered, count = b"", 0, 0, 0
+
+    def take(pairs: Pairs) -> bool:
+        """Before the p line there are no nodes, so nothing fits."""
+        nonlocal count
+        if n_ordered or not pairs.fits(n, n) or (kind == b"min" and entries.weighted):
+            return False
+        count += pairs.n_rows
+        entries.add_pairs(pairs)
+        return True
+
+    layout = Layout(comments=b"cC%#", tags=_EDGE_TAGS, has_values=entries.weighted, base=1)
+    fields, line, chunks = numbered.take_header(rows_not_taken(source, layout, take), "p line")
     kind, sides, m = _read_problem(fields, line)
-    n, count = sum(sides), 0
+    n = sum(sides)
     numbered.check_nodes(n, line)
     # With a cutwidth, the nodes are first listed in an order that attains it.
     n_ordered = n if kind == b"ocr" and len(fields) == 6 else 0

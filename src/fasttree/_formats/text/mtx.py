@@ -15,6 +15,7 @@ import numpy as np
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions, WriteOptions
 from fasttree._formats.text import numbered, printing
+from fasttree._formats.text.pairs import Layout, Pairs, rows_not_taken
 from fasttree._formats.text.rows import Rows
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList, FloatArray
@@ -41,7 +42,10 @@ class _Header(NamedTuple):
 
 def read(source: Source, options: ReadOptions) -> EdgeList:
     entries = numbered.Entries(numbered.is_weighted(options, "Matrix Market"))
-    header, chunks = _take_header(source)
+    is_array, n_parts, gap = _read_banner(source.head)
+    coordinates = _Coordinates(entries, keeps_zeros=_ZEROS_ARE_EDGES in source.head)
+    chunks = rows_not_taken(source, coordinates.layout(n_parts), coordinates.take)
+    header, chunks = _take_header(chunks, is_array, n_parts, gap)
     if entries.weighted and header.n_parts == 2:
         raise FormatError(
             "the matrix is complex, and weights must be real; pass " + argument("weight", None)
@@ -49,7 +53,7 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
     if header.is_array:
         _read_array(chunks, header, entries)
     else:
-        _read_coordinates(chunks, header, entries, _ZEROS_ARE_EDGES in source.head)
+        coordinates.read(chunks, header)
     n = numbered.count_nodes(header.height, header.width)
     source.check_declared(n, header.line)
     return numbered.from_matrix(entries.finish(n), header.height, header.width)
@@ -74,9 +78,9 @@ def _read_banner(head: bytes) -> tuple[bool, int, int | None]:
     return layout == "array", _FIELDS[field], _SYMMETRIES[symmetry]
 
 
-def _take_header(source: Source) -> tuple[_Header, Iterator[Rows]]:
-    is_array, n_parts, gap = _read_banner(source.head)
-    chunks = numbered.rows_of(source, b"%#")
+def _take_header(
+    chunks: Iterator[Rows], is_array: bool, n_parts: int, gap: int | None
+) -> tuple[_Header, Iterator[Rows]]:
     fields, line, chunks = numbered.take_header(chunks, "size line")
     if fields[0].lower() == b"matrixmarket":
         fields, line, chunks = numbered.take_header(chunks, "size line")
@@ -108,14 +112,44 @@ def _values(rows: Rows, fields: Array, header: _Header) -> FloatArray:
     return np.where(values, values, rows.weights(fields + 1)) if header.n_parts == 2 else values
 
 
-def _read_coordinates(
-    chunks: Iterator[Rows], header: _Header, entries: numbered.Entries, keep_zeros: bool
-) -> None:
-    count = 0
-    for rows in chunks:
+class _Coordinates:
+    """Collects entries, from plain chunks by `take` and from the others' rows by `read`."""
+
+    def __init__(self, entries: numbered.Entries, keeps_zeros: bool) -> None:
+        self._entries, self._keeps_zeros = entries, keeps_zeros
+        self._header: _Header | None = None
+        self._count = 0
+
+    def layout(self, n_parts: int) -> Layout:
+        return Layout(
+            comments=b"%#",
+            has_values=n_parts > 0,
+            max_extra=0,
+            base=1,
+            keeps_values=self._entries.weighted,
+            keeps_zeros=self._keeps_zeros,
+        )
+
+    def take(self, pairs: Pairs) -> bool:
+        header = self._header
+        if not header or header.n_parts == 2 or not pairs.fits(header.height, header.width):
+            return False
+        if self._count + pairs.n_rows > header.n_entries:
+            return False
+        self._count += pairs.n_rows
+        self._entries.add_pairs(pairs)
+        return True
+
+    def read(self, chunks: Iterator[Rows], header: _Header) -> None:
+        self._header = header
+        for rows in chunks:
+            self._add_rows(rows, header)
+        _check_complete(self._count, header)
+
+    def _add_rows(self, rows: Rows, header: _Header) -> None:
         first, widths = rows.first[:-1], rows.widths
-        _check_room(rows, first, count, header)
-        count += rows.size
+        _check_room(rows, first, self._count, header)
+        self._count += rows.size
         rows.require(widths >= 2, first, "an end is missing after {}")
         rows.require(widths >= 2 + header.n_parts, first, "the entry in row {} lacks its value")
         source = rows.positions(first, header.height)
@@ -127,10 +161,9 @@ def _read_coordinates(
             values = numbered.optional_weights(rows, first + 2, rows.first[1:])
         else:
             values = None
-        if values is not None and not (keep_zeros or values.all()):
+        if values is not None and not (self._keeps_zeros or values.all()):
             source, target, values = (x[values != 0] for x in (source, target, values))
-        entries.add(source, target, values)
-    _check_complete(count, header)
+        self._entries.add(source, target, values)
 
 
 def _read_array(chunks: Iterator[Rows], header: _Header, entries: numbered.Entries) -> None:

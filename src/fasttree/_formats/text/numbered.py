@@ -7,9 +7,10 @@ from itertools import chain
 
 import numpy as np
 
-from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions
-from fasttree._formats.text.rows import BLANKS, Rows, read_rows
+from fasttree._formats.text.pairs import Pairs
+from fasttree._formats.text.rows import Rows
+from fasttree._tables.blocks import join
 from fasttree._tables.symmetry import without_mirror_images
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList, FloatArray
@@ -35,10 +36,6 @@ def check_weights(weighted: bool, n_edges: int, has_weights: bool) -> None:
     """An edge without a weight weighs 1 only beside edges that have one."""
     if weighted and n_edges and not has_weights:
         raise NoWeightsInFileError("weights were asked for, but the file has no weights")
-
-
-def rows_of(source: Source, comments: bytes) -> Iterator[Rows]:
-    return read_rows(source.chunks(), BLANKS, comments, source.max_line_length)
 
 
 def take_header(chunks: Iterator[Rows], name: str) -> tuple[list[bytes], int, Iterator[Rows]]:
@@ -80,24 +77,37 @@ class Entries:
 
     def __init__(self, weighted: bool) -> None:
         self.weighted, self.has_weights = weighted, False
-        self._source, self._target, self._weights = bytearray(), bytearray(), bytearray()
+        self._source: list[Array] = []
+        self._target: list[Array] = []
+        self._weights: list[Array] = []
 
     def add(self, source: Array, target: Array, weights: FloatArray | None) -> None:
-        self._source += np.ascontiguousarray(source, np.int32).data
-        self._target += np.ascontiguousarray(target, np.int32).data
+        """The arrays are kept, and must not change afterwards."""
+        self._source.append(source.astype(np.int32, copy=False))
+        self._target.append(target.astype(np.int32, copy=False))
         if self.weighted:
-            self._weights += (np.ones(len(source)) if weights is None else weights).data
+            self._weights.append(np.ones(len(source)) if weights is None else weights)
+
+    def add_pairs(self, pairs: Pairs) -> None:
+        self.add(pairs.ids[0::2], pairs.ids[1::2], pairs.values)
+        self.has_weights |= pairs.values is not None and pairs.n_rows > 0
 
     def ends(self) -> tuple[Array, Array]:
-        return np.frombuffer(self._source, np.int32), np.frombuffer(self._target, np.int32)
+        return _whole(self._source, np.int32), _whole(self._target, np.int32)
 
     def weights(self) -> FloatArray | None:
-        return np.frombuffer(self._weights) if self.weighted else None
+        return _whole(self._weights, np.float64) if self.weighted else None
 
     def finish(self, n_nodes: int) -> EdgeList:
         """The labels are the file's numbers, 1..n."""
         labels = np.arange(1, n_nodes + 1, dtype=np.int64)
         return EdgeList(n_nodes, *self.ends(), labels, self.weights())
+
+
+def _whole(blocks: list[Array], dtype: type) -> Array:
+    if len(blocks) != 1 or not blocks[0].flags.c_contiguous:
+        blocks.append(join(blocks, dtype))
+    return blocks[0]
 
 
 def count_nodes(height: int, width: int) -> int:

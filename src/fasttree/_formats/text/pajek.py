@@ -18,6 +18,7 @@ from fasttree._formats.options import ReadOptions, WriteOptions
 from fasttree._formats.text import numbered, pajek_text, printing
 from fasttree._formats.text.labels import Mentions
 from fasttree._formats.text.numbered import IF_EDGE_LIST
+from fasttree._formats.text.pairs import Pairs
 from fasttree._formats.text.pajek_text import Values
 from fasttree._formats.text.rows import Rows
 from fasttree._tables.symmetry import without_mirror_images
@@ -174,10 +175,19 @@ def _skip_title(rows: Rows, head: bytes) -> None:
 def read(source: Source, options: ReadOptions) -> EdgeList:
     weighted = numbered.is_weighted(options, "Pajek")
     choice = Choice(options.network)
-    chosen = current = values = None
+    current: _Reader | None = None
+    chosen = values = None
     lists: list[Values] = []
     title, section, in_other_object = "", None, False
-    for part in pajek_text.parts(source):
+
+    def take(pairs: Pairs) -> bool:
+        if not (current and section and _SECTIONS[section] is _Reader.pairs):
+            return False
+        if fits := pairs.fits(current.n, current.n):
+            current.links.add_pairs(pairs)
+        return fits
+
+    for part in pajek_text.parts(source, take, weighted):
         if isinstance(part, Rows):
             if current and section:
                 _SECTIONS[section](current, part)

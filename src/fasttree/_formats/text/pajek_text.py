@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 import numpy as np
 
 from fasttree._formats.files.source import Source
-from fasttree._formats.text.rows import BLANKS, Rows, read_rows
+from fasttree._formats.text.pairs import Layout, Pairs, rows_not_taken
+from fasttree._formats.text.rows import Rows
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, FloatArray
 from fasttree._util.errors import FormatError, warn
@@ -41,11 +42,15 @@ def _close_labels(text: bytes, line: int) -> bytes:
     return text
 
 
-def parts(source: Source) -> Iterator[Rows | tuple[str, str, int]]:
-    """Runs of data rows, and between them each (keyword, the rest of its line, line)."""
-    for rows in read_rows(
-        source.chunks(), BLANKS, b"%#", source.max_line_length, mend=_close_labels
-    ):
+def parts(
+    source: Source, take: Callable[[Pairs], bool] = lambda _: False, weighted: bool = False
+) -> Iterator[Rows | tuple[str, str, int]]:
+    """Runs of data rows, and between them each (keyword, the rest of its line, line).
+
+    `take` is first offered each chunk that looks like plain links.
+    """
+    layout = Layout(comments=b"%#", has_values=weighted, base=1)
+    for rows in rows_not_taken(source, layout, take, _close_labels):
         starred = np.flatnonzero(rows.initials == ord("*")).tolist()
         for row, stop in pairwise([-1, *starred, rows.size]):
             if row >= 0:
