@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import scipy.io
+import scipy.sparse
 
 import fasttree as ft
 
@@ -17,26 +18,29 @@ def graph(quick):
     return ft.generators.erdos_renyi(2_000 if quick else 200_000, MEAN_DEGREE, rng=0)
 
 
-def race_read(race, name, path, graph, peer):
-    race(
-        Target(f"`read`, {name}", overall=1.0),
-        f"{graph.n_edges:,} edges",
-        lambda _: ft.read(path),
-        lambda result, _: np.array_equal(result.edges(), graph.edges()),
-        arguments=range(REPEATS),
-        against=[peer],
-    )
-
-
-def test_matrix_market(race, graph, tmp_path):
+@pytest.mark.parametrize("symmetry", ["symmetric", "general"])
+@pytest.mark.parametrize(("field", "weight"), [("pattern", None), ("real", None), ("real", True)])
+def test_matrix_market(race, graph, tmp_path, field, symmetry, weight):
     path = str(tmp_path / "graph.mtx")
-    scipy.io.mmwrite(path, graph.to_scipy(), field="pattern", symmetry="symmetric")
+    values = np.random.default_rng(0).random(graph.n_edges)
+    half = scipy.sparse.coo_array((values, tuple(graph.edges().T)), shape=(graph.n_nodes,) * 2)
+    scipy.io.mmwrite(path, half + half.T, field=field, symmetry=symmetry)
     peer = Peer(
         "SciPy `mmread` to CSR",
         lambda _: scipy.io.mmread(path).tocsr(),
         lambda matrix, _: matrix.nnz == 2 * graph.n_edges,
     )
-    race_read(race, "Matrix Market", path, graph, peer)
+    race(
+        Target("`read`, Matrix Market" + (", with weights" if weight else ""), overall=1.3),
+        f"{graph.n_edges:,} edges, {field}, {symmetry}",
+        lambda _: ft.read(path, weight=weight),
+        lambda result, _: (
+            np.array_equal(result.edges(), graph.edges())
+            and (not weight or np.allclose(result.weights, values))
+        ),
+        arguments=range(REPEATS),
+        against=[peer],
+    )
 
 
 def test_metis(race, graph, tmp_path):
@@ -49,4 +53,11 @@ def test_metis(race, graph, tmp_path):
         lambda _: library("networkit").graphio.METISGraphReader().read(str(path)),
         lambda result, _: result.numberOfEdges() == graph.n_edges,
     )
-    race_read(race, "METIS", path, graph, peer)
+    race(
+        Target("`read`, METIS", overall=1.0),
+        f"{graph.n_edges:,} edges",
+        lambda _: ft.read(path),
+        lambda result, _: np.array_equal(result.edges(), graph.edges()),
+        arguments=range(REPEATS),
+        against=[peer],
+    )

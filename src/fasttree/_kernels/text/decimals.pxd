@@ -11,7 +11,7 @@ from libc.string cimport memcpy
 
 from fasttree._kernels.base.common cimport load_word, trailing_zeros
 from fasttree._kernels.base.wide cimport high_product
-from fasttree._kernels.text.fields cimport in_every_byte, short_digits
+from fasttree._kernels.text.fields cimport in_every_byte
 
 cdef enum:
     # Between these, no number of up to 19 digits is subnormal or infinite.
@@ -42,9 +42,24 @@ cdef inline void fill_powers(Power* powers) except *:
         powers[power].whole = size if 0 <= power <= 8 else 0
 
 
+cdef inline uint64_t load_digits(const uint8_t* p) noexcept nogil:
+    """Eight bytes less "0". GCC splits `load_word` into eight loads if it has one byte already."""
+    cdef uint64_t word, one = 1
+    memcpy(&word, p, 8)
+    return (word if (<uint8_t*>&one)[0] else load_word(p)) ^ in_every_byte(c"0")
+
+
+cdef inline int64_t value_of(const uint8_t* p, int32_t length) noexcept nogil:
+    """The value of 1 to 8 bytes that are known to be digits. Each product joins neighbours."""
+    cdef uint64_t word = load_digits(p) << (64 - 8 * length)
+    word = (word * (10 * 256 + 1)) >> 8 & 0x00FF00FF00FF00FFULL
+    word = (word * (100 * 65536 + 1)) >> 16 & 0x0000FFFF0000FFFFULL
+    return (word * (10000ULL << 32 | 1)) >> 32
+
+
 cdef inline int32_t count_digits(const uint8_t* p) noexcept nogil:
     """How many of the next eight bytes are digits, before one is not."""
-    cdef uint64_t word = load_word(p) ^ in_every_byte(c"0")
+    cdef uint64_t word = load_digits(p)
     # A carry can flag a digit, but only above a byte that is none.
     cdef uint64_t others = (word | (word + in_every_byte(0x7F - 9))) & in_every_byte(0x80)
     return trailing_zeros(others) >> 3 if others else 8
@@ -55,7 +70,7 @@ cdef inline const uint8_t* append_digits(
 ) noexcept nogil:
     cdef int32_t length = count_digits(p)
     while length:
-        digits[0] = digits[0] * powers[length].whole + short_digits(p, length)
+        digits[0] = digits[0] * powers[length].whole + value_of(p, length)
         p += length
         length = count_digits(p) if length == 8 else 0
     return p
@@ -112,7 +127,7 @@ cdef inline const uint8_t* take_decimal(
         length = count_digits(p)
         if length == 0 or length == 8:
             return NULL
-        power += sign * short_digits(p, <int32_t>length)
+        power += sign * value_of(p, <int32_t>length)
         p += length
     if digits == 0:
         out[0] = 0

@@ -17,8 +17,9 @@ from fasttree._kernels.text.decimals cimport (
     count_digits,
     fill_powers,
     take_decimal,
+    value_of,
 )
-from fasttree._kernels.text.fields cimport PADDING, short_digits
+from fasttree._kernels.text.fields cimport PADDING
 
 import numpy as np
 
@@ -51,7 +52,7 @@ cdef inline const uint8_t* take_id(const uint8_t* p, uint32_t* out) noexcept nog
     cdef int32_t length = count_digits(p)
     if length == 0 or (p[0] == c"0" and length > 1):
         return NULL
-    cdef int64_t value = short_digits(p, length)
+    cdef int64_t value = value_of(p, length)
     p += length
     while length == 8 and c"0" <= p[0] <= c"9":
         value = 10 * value + (p[0] - c"0")
