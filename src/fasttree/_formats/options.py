@@ -83,6 +83,10 @@ def _as_flag(name: str, value: Any) -> bool:
     return value
 
 
+def _as_switch(name: str, value: Any) -> bool:
+    return value is not None and _as_flag(name, value)
+
+
 def _as_size(name: str, value: Any, minimum: int) -> int:
     return min(as_integer(name, value, minimum), _LARGEST)
 
@@ -142,7 +146,7 @@ class ReadOptions:
     max_nodes: int | None = _option(partial(as_integer, minimum=0))
     max_nesting: int = _option(partial(as_integer, minimum=1), MAX_NESTING)
     workers: int | None = _option(partial(as_integer, minimum=1))
-    progress: bool = _option(lambda name, value: bool(value), False)
+    progress: bool = _option(_as_switch, False)
 
     def __post_init__(self) -> None:
         for option in fields(self):
