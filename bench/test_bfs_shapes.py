@@ -36,7 +36,7 @@ def test_bfs_thin(shape, race, quick):
     race(
         Target("`bfs` on thin graphs", overall=0.9, each=0.9),
         network.name,
-        lambda root: ft.spanning_tree(network.graph, "bfs", root=root),
+        lambda root: ft.spanning_tree(network.graph, "bfs", root=root, workers=1),
         lambda tree, root: is_bfs_tree(network, tree.parent, root),
         arguments=network.roots(),
         against=[

@@ -79,7 +79,7 @@ def test_bfs_out_of_cache(race, quick):
     race(
         Target("`bfs`, shuffled ids", overall=4.5),
         network.name,
-        lambda root: ft.spanning_tree(network.graph, "bfs", root=root, rng=rng),
+        lambda root: ft.spanning_tree(network.graph, "bfs", root=root, rng=rng, workers=1),
         lambda tree, root: is_bfs_tree(network, tree.parent, root),
         arguments=network.roots(),
         against=[
@@ -89,4 +89,29 @@ def test_bfs_out_of_cache(race, quick):
                 lambda result, _: len(result[0]) == n,
             )
         ],
+    )
+
+
+def test_bfs_on_two_workers(race, quick):
+    n = 10**4 if quick else 5 * 10**6
+    edges = np.random.default_rng(0).integers(n, size=(EDGES_PER_NODE * n, 2), dtype=np.int32)
+    network = Network(f"{len(edges):,} random edges", ft.Graph.from_edges(edges, n_nodes=n))
+    del edges
+
+    def search(workers, root):
+        return ft.spanning_tree(network.graph, "bfs", root=root, rng=0, workers=workers)
+
+    def is_fifo(tree, root):
+        order, parent = csgraph.breadth_first_order(network.scipy, root)
+        return np.array_equal(tree.order[: len(order)], order) and np.array_equal(
+            tree.parent[order[1:]], parent[order[1:]]
+        )
+
+    race(
+        Target("`bfs`, `workers=2`", overall=1.4),
+        network.name,
+        partial(search, 2),
+        is_fifo,
+        arguments=network.roots()[:9],
+        against=[Peer("`workers=1`", partial(search, 1), is_fifo)],
     )

@@ -23,7 +23,7 @@ from fasttree._network.tree import Tree
 from fasttree._spanning import METHODS, Method, MethodName, spanning_tree
 from fasttree._util.arrays import Array, Int32Array
 from fasttree._util.errors import warn
-from fasttree._util.workers import run_tasks
+from fasttree._util.workers import limit_workers, run_tasks
 
 if TYPE_CHECKING:
     from numpy.random import PCG64, Generator
@@ -48,7 +48,7 @@ _clock = time.perf_counter if sys.platform == "win32" else time.thread_time
 def measure(graph: Graph, settings: Settings) -> list[Row]:
     """The graph's row, then each method's."""
     # A seed of its own, so that whether a graph is sampled depends on that graph alone.
-    search = spanning_tree(graph, "bfs", rng=0)
+    search = spanning_tree(graph, "bfs", rng=0, workers=settings.workers)
     cost = estimate_cost(graph, search)
     samples = settings.samples
     if samples == "auto":
@@ -152,9 +152,12 @@ def _run_trials(
 
     def run(rng: Generator, trial: int) -> dict[str, float]:
         rng.bit_generator.state = _first_state(settings.seed, name, trial)
-        start = _clock()
-        tree = spanning_tree(graph, name, rng=rng)
-        figures = {"seconds": _clock() - start, **_distance_figures(distances(tree, workers=1))}
+        # The clock would miss the work of other threads.
+        with limit_workers(1):
+            start = _clock()
+            tree = spanning_tree(graph, name, rng=rng)
+            seconds = _clock() - start
+        figures = {"seconds": seconds, **_distance_figures(distances(tree, workers=1))}
         # Not by stretch(), which would check in each trial that the tree is the graph's.
         figures["mean_stretch"] = (
             summed_distance(tree._parent, tree._order, u, v) / len(u) if len(u) else math.nan
@@ -181,7 +184,7 @@ def _balance(tree: Tree, n_components: int, method: Method, rng: Generator) -> f
     if n_components == 1:
         return sackin_over_roots(tree)
     # A forest has too many rootings to average, so each trial draws one, as a search would.
-    return sackin(spanning_tree(tree, "bfs", rng=rng)) if method.is_random else math.nan
+    return sackin(spanning_tree(tree, "bfs", rng=rng, workers=1)) if method.is_random else math.nan
 
 
 def _summarise(values: list[float], varies: bool) -> tuple[float, float]:

@@ -11,10 +11,15 @@ from fasttree._kernels.spanning import traversal, wilson
 from fasttree._kernels.spanning.minimum_boruvka import random_boruvka
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
+from fasttree._spanning.breadth_first import large_bfs
 from fasttree._spanning.compact import compact
 from fasttree._util.arguments import RngLike, as_position, check_choice, check_rng
 from fasttree._util.arrays import ForestArrays, Int32Array
 from fasttree._util.messages import given
+from fasttree._util.workers import limit_workers
+
+# On random graphs of half this size, two threads were no faster than one.
+_THREADED_NODES = 1_000_000
 
 
 class Method(NamedTuple):
@@ -60,6 +65,7 @@ def spanning_tree(
     root: int | None = None,
     root_label: Hashable | None = None,
     rng: RngLike = None,
+    workers: int | None = None,
 ) -> Tree:
     """Return a spanning tree of each component, neither reading nor carrying weights.
 
@@ -102,6 +108,9 @@ def spanning_tree(
     rng : None, int or numpy.random.Generator
         One seed gives the same tree on every platform. In a loop, pass one generator: making
         one from a seed takes longer than searching a small graph.
+    workers : int, optional
+        The most threads for converting a large input, and for ``"bfs"`` on a large graph. By
+        default ``OMP_NUM_THREADS``, or else the cores. The tree does not depend on it.
 
     References
     ----------
@@ -126,6 +135,10 @@ def spanning_tree(
     >>> ft.spanning_tree(square, "kruskal", rng=0)
     <Tree: 4 nodes, 3 edges>
     """
+    if workers is not None:
+        # Only here, since entering the block would slow a small call.
+        with limit_workers(workers):
+            return spanning_tree(graph, method, root=root, root_label=root_label, rng=rng)
     check_choice("method", method, METHODS)
     check_rng(rng)
     converted = graph if type(graph) is Graph else as_graph(graph)
@@ -148,5 +161,7 @@ def spanning_tree(
             given("root", root) + f" is a position, and this {type(graph).__name__}'s nodes go by "
             "labels that differ from their positions; pass " + given("root_label", root)
         )
-    parent, order = METHODS[method].kernel(converted._indptr, converted._indices, start, rng)
+    is_large = converted._nodes.count >= _THREADED_NODES
+    kernel = large_bfs if is_large and method == "bfs" else METHODS[method].kernel
+    parent, order = kernel(converted._indptr, converted._indices, start, rng)
     return Tree._wrap(parent, order, converted._nodes)

@@ -18,7 +18,9 @@ from fasttree._util.arguments import draw_seed
 
 cdef enum:
     # Roots that are drawn together, so that their cache misses overlap.
-    DRAWS = 256
+    DRAWS = 1024
+    # How far ahead a root's row is fetched. Fetching a whole batch's at once was slower.
+    ROOTS_AHEAD = 4
     # Half of a cache line, in bytes.
     HALF_LINE = 32
 
@@ -80,7 +82,6 @@ cdef Py_ssize_t draw_roots(
     Forest* forest, int32_t* candidates, Py_ssize_t count, int32_t* roots, Py_ssize_t n_draws
 ) noexcept nogil:
     """Move random candidates to `roots`, keep the unvisited ones, and return their number."""
-    cdef const int32_t* indptr = forest.graph.indptr
     cdef const uint8_t* unvisited = forest.unvisited
     cdef Random random = forest.random
     cdef int32_t[DRAWS] at
@@ -98,24 +99,26 @@ cdef Py_ssize_t draw_roots(
     for i in range(n_draws):
         roots[kept] = roots[i]
         kept += is_kept[i]
-    for i in range(kept):
-        fetch_around(indptr + roots[i])
-        fetch_around(forest.parent + roots[i])
-    for i in range(kept):
-        fetch_around(forest.graph.indices + indptr[roots[i]])
     return kept
 
 
 cdef int grow_others(
     Forest* forest, Grow grow, void* state, int32_t* candidates, bint draws
 ) except -1 nogil:
-    cdef Py_ssize_t i, n_draws, count = list_unvisited(forest, candidates)
+    cdef Py_ssize_t i, n_draws, n_roots, count = list_unvisited(forest, candidates)
+    cdef const int32_t* indptr = forest.graph.indptr
     cdef int32_t[DRAWS] roots
     count = attach_isolated(forest, candidates, count)
     while forest.size < forest.graph.n:
         # If `grow` draws too, drawing ahead of it would change what a seed gives.
         n_draws = 1 if draws else min(count, DRAWS)
-        for i in range(draw_roots(forest, candidates, count, roots, n_draws)):
+        n_roots = draw_roots(forest, candidates, count, roots, n_draws)
+        for i in range(n_roots):
+            if i + 2 * ROOTS_AHEAD < n_roots:
+                fetch_around(indptr + roots[i + 2 * ROOTS_AHEAD])
+            if i + ROOTS_AHEAD < n_roots:
+                fetch_around(forest.graph.indices + indptr[roots[i + ROOTS_AHEAD]])
+                fetch_around(forest.parent + roots[i + ROOTS_AHEAD])
             if forest.unvisited[roots[i]]:
                 attach(forest, roots[i], -1)
                 grow(forest, state, roots[i])

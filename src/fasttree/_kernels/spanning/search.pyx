@@ -31,25 +31,16 @@ from fasttree._kernels.spanning.growth cimport Forest, list_unvisited
 # All were chosen by the overall ratio in bench/, which moves by a few percent if one is doubled.
 # Gathers by AVX2 or AVX-512 were no faster on Zen 3, Zen 5, Skylake or Emerald Rapids.
 cdef enum:
-    # Neighbours per copy, and the longest row that is copied.
-    WIDTH = 16
-    LONG_ROW = 1024
     # The textbook loop takes over when this few nodes wait, and goes on until twice as many do, or
     # until it meets a row longer than WIDTH.
     FEW_WAITING = 12
     FEW_VOLUME = FEW_WAITING * WIDTH
     # Fewer waiting rows than this are read in place.
     FEWEST_ROWS = 3
-    # A batch ends at this many rows or neighbours. A row's number must fit in a byte.
-    BATCH_ROWS = 256
-    BATCH_VOLUME = 2048
-    BATCH_ROOM = BATCH_VOLUME + LONG_ROW + WIDTH
     # The queue moves back to the start of its memory, which the caches hold, once this many rows
     # have left it for each that waits.
     LEFT_PER_WAITING = 4
-    # Costs, in units of one neighbour read: of a waiting node to push, and of an unvisited one to
-    # pull.
-    PUSH_NODE_COST = 4
+    # The cost of an unvisited node to pull, in units of one neighbour read.
     PULL_NODE_COST = 14
     # A pull is weighed whenever pushes have spent this fraction of its cost.
     WEIGH_FRACTION = 32
@@ -59,14 +50,6 @@ cdef enum:
     # In a graph that the caches do not hold, a pull also fetches what rows and nodes point to.
     ROWS_AHEAD = 4
     NODES_AHEAD = 32
-
-cdef struct Batch:
-    # The rows' neighbours, and the row that each came from.
-    uint32_t[BATCH_ROOM] neighbour
-    uint8_t[BATCH_ROOM] row
-    # A bit for each neighbour that was unvisited, the first of eight highest; and where those are.
-    uint8_t[BATCH_ROOM >> 3] was_unvisited
-    uint16_t[BATCH_ROOM] found
 
 # For each byte, how many of its bits are set, and which, counted from the highest.
 cdef uint8_t[256] n_set_bits
@@ -120,9 +103,7 @@ cdef inline void claim_row(Forest* forest, Row row) noexcept nogil:
     forest.size = size
 
 
-cdef inline Py_ssize_t search_plainly(
-    Forest* forest, Search* search, Py_ssize_t head
-) except -1 nogil:
+cdef Py_ssize_t search_plainly(Forest* forest, Search* search, Py_ssize_t head) except -1 nogil:
     """Give the nodes from order[head] on their turn while few wait, and return the next's place."""
     cdef const int32_t* indptr = forest.graph.indptr
     cdef const int32_t* indices = forest.graph.indices
@@ -275,20 +256,6 @@ cdef Py_ssize_t push(Forest* forest, Search* search) noexcept nogil:
     return volume + PUSH_NODE_COST * (search.head - head)
 
 
-cdef inline int32_t lowest_place(
-    const int32_t* row, Py_ssize_t degree, const int32_t* place, int32_t lowest
-) noexcept nogil:
-    """Four neighbours at a time. Of the last one to four, some are read twice."""
-    cdef int32_t first, second
-    while degree > 4:
-        first, second = min(place[row[0]], place[row[1]]), min(place[row[2]], place[row[3]])
-        lowest = min(lowest, min(first, second))
-        row, degree = row + 4, degree - 4
-    first = min(place[row[0]], place[row[degree - 1]])
-    second = min(place[row[(degree - 1) >> 1]], place[row[degree >> 1]])
-    return min(lowest, min(first, second))
-
-
 cdef void note_places(Search* search, Py_ssize_t n) noexcept nogil:
     cdef const Row* waiting = search.queue + search.head
     cdef int32_t* place = search.place
@@ -396,11 +363,13 @@ cdef void rewind_search(Search* search, Py_ssize_t unvisited_volume) noexcept no
 cdef int search_component(Forest* forest, void* state, int32_t root) except -1 nogil:
     cdef Search* search = <Search*>state
     cdef Py_ssize_t queued = search_plainly(forest, search, forest.size - 1)
-    return search_from(forest, search, queued) if queued < forest.size else 0
+    return search_from(forest, search, queued, NULL) if queued < forest.size else 0
 
 
-cdef int search_from(Forest* forest, Search* search, Py_ssize_t queued) except -1 nogil:
-    """Finish a component in which the nodes from order[queued] on wait."""
+cdef int search_from(
+    Forest* forest, Search* search, Py_ssize_t queued, const WideSteps* wide
+) except -1 nogil:
+    """Finish a component in which the nodes from order[queued] on wait. `wide` may be NULL."""
     # What pushes have spent since a pull was last weighed, and what it would have cost then.
     cdef Py_ssize_t cost, spent = 0, last_cost = cost_to_pull(forest, search)
     cdef bint pulls
@@ -414,7 +383,10 @@ cdef int search_from(Forest* forest, Search* search, Py_ssize_t queued) except -
             # Go on pushing while that takes more from the cost of a pull than it spends.
             pulls = last_cost - cost < spent and cost < cost_to_push(search)
             spent, last_cost = 0, cost
-        if pulls:
+        if wide != NULL and search.waiting_volume >= wide.least_volume:
+            spent += wide.pull(wide.state) if pulls else wide.push(wide.state, cost)
+            queued = forest.size
+        elif pulls:
             pull(forest, search)
         elif search.tail - search.head <= FEW_WAITING and search.waiting_volume <= FEW_VOLUME:
             empty_queue(forest, search)

@@ -82,7 +82,7 @@ def _costs(graph: Graph, place: Row, settings: Settings) -> list[Row]:
         for _ in range(settings.effort.realisations):
             for method in METHODS:
                 start = time.perf_counter()
-                spanning_tree(graph, method, rng=rng)
+                spanning_tree(graph, method, rng=rng, workers=1)
                 times[method].append((time.perf_counter() - start) * 1000)
             advance(1)
     return [
@@ -101,7 +101,7 @@ def _peak(graph: Graph, method: MethodName, rng: np.random.Generator) -> int:
     try:
         tracemalloc.reset_peak()
         before = tracemalloc.get_traced_memory()[0]
-        spanning_tree(graph, method, rng=rng)
+        spanning_tree(graph, method, rng=rng, workers=1)
         return tracemalloc.get_traced_memory()[1] - before
     finally:
         if not was_tracing:
