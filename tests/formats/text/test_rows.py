@@ -97,6 +97,8 @@ def test_warnings_come_in_order_and_name_their_line():
         ("sif", "", "a{0}\tpp\tb{0}", "a\tpp"),
         ("lgl", "# a\n", "b{0} 1", "b 1 2"),
         ("pajek", "*Vertices 999\n*Edges\n", "{0} 999", "1 1000"),
+        ("dimacs", f"p edge 999 {N_ROWS}\n", "e {0} 999", "e 1 1000"),
+        ("mtx", "%%MatrixMarket matrix coordinate pattern general\n999 999 240\n", "{0} 9", "0 1"),
         ("metis", f"{N_ROWS} {N_ROWS}\n", "1 2 3 {0}", "999"),
     ],
 )
