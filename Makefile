@@ -6,6 +6,7 @@
 #   make fuzz [MINUTES=30]         fuzz the readers and constructors; needs clang
 #   make lint                      style, types, stubs and import layers
 #   make sanitize [ARGS=...]       the tests, with bounds checks, AddressSanitizer and UBSan
+#   make tsan [ARGS=...]           the tests of the threaded kernels, under ThreadSanitizer
 #   make wheel                     a source archive and a wheel, in dist/
 #   make test-wheel [ARGS=...]     the tests from that wheel, on the oldest and newest versions
 #   make clean                     remove all that the others made
@@ -27,7 +28,7 @@ $(BIN)/python -c 'import tomllib; toml = tomllib.load(open("pyproject.toml", "rb
 $(PIP) install --requirement $@.txt
 endef
 
-.PHONY: build demo test bench fuzz lint sanitize wheel test-wheel clean
+.PHONY: build demo test bench fuzz lint sanitize tsan wheel test-wheel clean
 # Two runs of pip must not share an environment at once.
 .NOTPARALLEL:
 
@@ -78,6 +79,18 @@ sanitize: build $(VENV)/.extra-test
 		UBSAN_OPTIONS=print_stacktrace=1:abort_on_error=1 \
 		PYTHONMALLOC=malloc PYTHONPATH="$(CURDIR)/build/sanitized/lib" \
 		$(BIN)/python -m pytest --capture=sys -m "not spawns" $(ARGS)
+
+# Only the kernels are instrumented, so a race with NumPy's or Python's own accesses goes unseen.
+# The first finding ends the run.
+THREADED_TESTS := tests/network/test_bucket_sort.py tests/formats/text/test_printing.py \
+	tests/util/test_workers_everywhere.py
+tsan: build $(VENV)/.extra-test
+	@mkdir -p build/tsan && find build/tsan -name '*.py' -delete
+	CC=gcc FASTTREE_TSAN=1 $(BIN)/python setup.py --quiet build \
+		--build-base build/tsan --build-lib build/tsan/lib
+	env LD_PRELOAD="$$(gcc -print-file-name=libtsan.so)" TSAN_OPTIONS=halt_on_error=1 \
+		OPENBLAS_NUM_THREADS=1 PYTHONPATH="$(CURDIR)/build/tsan/lib" \
+		$(BIN)/python -m pytest --capture=sys -m "not spawns" $(or $(ARGS),$(THREADED_TESTS))
 
 # The wheel is built from the source archive, which shows that the archive is whole.
 wheel: $(VENV)/.extra-wheel

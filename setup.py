@@ -1,7 +1,8 @@
 """Compile every ``.pyx`` under ``src/``.
 
 ``FASTTREE_CHECKED=1`` turns bounds checks on; ``FASTTREE_SANITIZE=1`` adds AddressSanitizer and
-UBSan to them; ``FASTTREE_ABI3=0`` builds for this Python alone.
+UBSan to them; ``FASTTREE_TSAN=1`` builds with ThreadSanitizer instead; ``FASTTREE_ABI3=0`` builds
+for this Python alone.
 """
 
 import os
@@ -48,6 +49,9 @@ if SANITIZE:
         "-fstrict-overflow",
         "-fno-wrapv",
     ]
+elif os.environ.get("FASTTREE_TSAN") == "1":
+    SANITIZERS = ["-fsanitize=thread"]
+    FLAGS += [*SANITIZERS, "-O1", "-g1"]
 
 # A module with one of these suffixes is imported only on a processor that has the instructions.
 VECTOR_FLAGS = {}
