@@ -83,7 +83,8 @@ sanitize: build $(VENV)/.extra-test
 # Only the kernels are instrumented, so a race with NumPy's or Python's own accesses goes unseen.
 # The first finding ends the run.
 THREADED_TESTS := tests/network/test_bucket_sort.py tests/formats/text/test_printing.py \
-	tests/util/test_workers_everywhere.py
+	tests/formats/text/test_pairs.py tests/formats/text/test_rows.py \
+	tests/spanning/test_parallel_search.py tests/util/test_workers_everywhere.py
 tsan: build $(VENV)/.extra-test
 	@mkdir -p build/tsan && find build/tsan -name '*.py' -delete
 	CC=gcc FASTTREE_TSAN=1 $(BIN)/python setup.py --quiet build \

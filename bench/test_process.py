@@ -11,7 +11,7 @@ from scipy.sparse import csgraph
 
 import fasttree as ft
 
-from harness import Network, Peer, Target, figure, library, verdict
+from harness import Network, Peer, Target, figure, library, same_rows, verdict
 
 IMPORT_LIMIT_MS = 30
 IMPORT_REPEATS = 7
@@ -68,6 +68,29 @@ def test_import(statement, limit, python, report):
     target = f"{limit}: {verdict(ms <= limit)}" if limit else ""
     row = {"Statement": f"`{statement}`", "ms": figure(ms), "Target": target}
     report.add_row("Import, after NumPy's", row)
+
+
+def test_huge_job(python, race, huge, tmp_path):
+    source, output = huge.path, tmp_path / "tree.txt"
+    order, parents = csgraph.breadth_first_order(huge.expected, 0)
+
+    def ours(_):
+        python("-m", "fasttree", "tree", source, "--root", "0", "-o", output)
+        return output
+
+    def check(path, _):
+        parent, child = library("polars").read_csv(path, separator="\t", has_header=False)
+        return np.array_equal(child, np.sort(order[1:])) and np.array_equal(parent, parents[1:])
+
+    name = "Polars and SciPy, reading alone"
+    race(
+        Target("`fasttree tree`, the whole process, huge", overall=2.8),
+        huge.name,
+        ours,
+        check,
+        arguments=REPEATS,
+        against=[Peer(name, huge.read_with_polars, lambda got, _: same_rows(got, huge.expected))],
+    )
 
 
 def test_main_job(python, race, quick, tmp_path):

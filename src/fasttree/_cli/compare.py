@@ -15,7 +15,7 @@ from fasttree._comparison.settings import DEFAULT_METHODS, DEFAULT_TRIALS, as_se
 from fasttree._comparison.tasks import Outcome, Plan, is_stream
 from fasttree._formats.options import ReadOptions
 from fasttree._util.wording import counted
-from fasttree._util.workers import as_workers
+from fasttree._util.workers import as_workers, limit_workers
 
 
 class _Output(argparse.Action):
@@ -108,7 +108,10 @@ def run(args: argparse.Namespace) -> None:
     settings = settings._replace(
         workers=as_workers(args.workers), progress=options.shows_progress(args)
     )
-    outcome = Outcome(measure(options.read_graph(paths[0], args), settings))
+    graph = options.read_graph(paths[0], args)
+    # A tree is timed by its thread's clock, so no step may take threads unasked.
+    with limit_workers(1):
+        outcome = Outcome(measure(graph, settings))
     tables.write_exports(tables.gather(paths, [outcome], plan, prints_table), outputs)
 
 

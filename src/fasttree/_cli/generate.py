@@ -47,7 +47,7 @@ def run(args: argparse.Namespace) -> None:
     # Refuse a bad suffix before the work is done.
     format_to_write(args.output, args.format)
     graph = _generate(args)
-    write(graph, args.output, format=args.format)
+    write(graph, args.output, format=args.format, progress=options.shows_progress(args))
     if not args.quiet:
         nodes = counted(graph.n_nodes, "node")
         console.say(f"{args.kind}: {nodes}, {counted(graph.n_edges, 'edge')}")

@@ -15,6 +15,7 @@ from fasttree._io.writing import format_to_write
 from fasttree._network.graph import Graph
 from fasttree._spanning import METHODS
 from fasttree._util.messages import message_of
+from fasttree._util.workers import limit_workers
 
 STANDARD_STREAM = "-"
 
@@ -83,7 +84,10 @@ def add_methods(parser: argparse.ArgumentParser, repeat: str) -> None:
 
 def add_workers(parser: argparse._ActionsContainer) -> None:
     parser.add_argument(
-        "--workers", type=positive, metavar="N", help="threads (default: one per core)"
+        "--workers",
+        type=positive,
+        metavar="N",
+        help="threads (default: OMP_NUM_THREADS, or else one per usable core)",
     )
 
 
@@ -207,8 +211,9 @@ def reading_arguments(args: argparse.Namespace) -> dict[str, Any]:
 
 def read_graph(path: str, args: argparse.Namespace, **more: Any) -> Graph:
     """Read `path` as the flags of `add_reading` say, with `more` arguments for `read`."""
-    graph = read(path, **reading_arguments(args), **more)
-    return graph.largest_component() if args.largest else graph
+    with limit_workers(args.workers):
+        graph = read(path, **reading_arguments(args), progress=shows_progress(args), **more)
+        return graph.largest_component() if args.largest else graph
 
 
 def add_root(parser: argparse.ArgumentParser) -> None:

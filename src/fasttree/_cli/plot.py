@@ -23,6 +23,7 @@ from fasttree._spanning import spanning_tree
 from fasttree._util.errors import warn
 from fasttree._util.extras import require
 from fasttree._util.wording import counted
+from fasttree._util.workers import limit_workers
 
 _SUFFIXES = (".png", ".svg", ".pdf")
 _MEASURES = ("degree", "depth")
@@ -40,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_root(parser)
     options.add_seed(parser)
     options.add_quiet(parser)
+    options.add_workers(parser)
     group = parser.add_argument_group("the picture")
     group.add_argument(
         "--color",
@@ -66,6 +68,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    with limit_workers(args.workers):
+        _run(args)
+
+
+def _run(args: argparse.Namespace) -> None:
     suffix = os.path.splitext(args.output)[1].lower()
     if suffix not in _SUFFIXES:
         raise ValueError(f"-o must end in .png, .svg or .pdf, and {args.output!r} does not")

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
 import copy
 import math
 import time
+from collections.abc import Callable
+from functools import partial
 from typing import cast
 
 import numpy as np
@@ -21,6 +24,10 @@ from fasttree._spanning import MethodName, spanning_tree
 from fasttree._spanning.minimum import WEIGHTED_METHODS, advice_without_weights, weighted_tree
 from fasttree._util.arguments import COMBINE_RULES, as_generator
 from fasttree._util.wording import counted
+from fasttree._util.workers import limit_workers, thread_pool, workers_for
+
+# A few milliseconds of measuring a tree.
+_NODES_EACH = 2**16
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,6 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_output(parser)
     options.add_escape(parser)
     options.add_quiet(parser)
+    options.add_workers(parser)
     cluster.add_scheduler(parser)
     _add_weights(parser)
     options.add_reading(parser)
@@ -94,9 +102,14 @@ def run(args: argparse.Namespace) -> None:
     method = _choose_method(args)
     options.check_output(args.output, *options.input_files(args, args.file))
     options.check_suffix(args.output)
-    if args.scheduler is not None:
-        _run_on_cluster(args)
-        return
+    with limit_workers(args.workers):
+        if args.scheduler is None:
+            _run_here(args, method)
+        else:
+            _run_on_cluster(args)
+
+
+def _run_here(args: argparse.Namespace, method: str) -> None:
     # Made before the clock starts: importing numpy.random takes longer than most searches.
     rng = as_generator(args.seed)
     start = time.perf_counter()
@@ -110,10 +123,11 @@ def run(args: argparse.Namespace) -> None:
     was_built = time.perf_counter()
     # Who prints the edges does not expect the file's node data, nor a warning that it is left out.
     is_bare = args.output == options.STANDARD_STREAM and args.node_data is None
-    write(_without_node_data(tree) if is_bare else tree, args.output, escape=args.escape)
-    if not args.quiet:
+    written = _without_node_data(tree) if is_bare else tree
+    summary = _write_and_describe(written, args, args.goal or method, was_built - was_read)
+    if summary:
         console.say(_describe_graph(graph, tree, was_read - start))
-        console.say(_describe_tree(tree, args.goal or method, was_built - was_read))
+        console.say(summary)
 
 
 def _run_on_cluster(args: argparse.Namespace) -> None:
@@ -123,12 +137,26 @@ def _run_on_cluster(args: argparse.Namespace) -> None:
     start = time.perf_counter()
     tree = tree_on_cluster.build(args)
     seconds = time.perf_counter() - start
-    write(tree, args.output, escape=args.escape)
-    if not args.quiet:
+    if summary := _write_and_describe(tree, args, "bfs", seconds):
         console.say(
             f"network: {counted(tree.n_nodes, 'node')}, {counted(len(tree.roots), 'component')}"
         )
-        console.say(_describe_tree(tree, "bfs", seconds))
+        console.say(summary)
+
+
+def _write_and_describe(tree: Tree, args: argparse.Namespace, method: str, seconds: float) -> str:
+    """Return the tree's summary, unless ``--quiet``. A large one is measured as it is written."""
+    describe: Callable[[], str] = partial(_describe_tree, tree, method, seconds)
+    with contextlib.ExitStack() as stack:
+        workers = workers_for(tree.n_nodes, _NODES_EACH)
+        if workers > 1 and not args.quiet:
+            # If no thread can start, the tree is measured afterwards.
+            with contextlib.suppress(RuntimeError):
+                describe = stack.enter_context(thread_pool(1)).submit(describe).result
+                workers -= 1
+        progress = options.shows_progress(args)
+        write(tree, args.output, escape=args.escape, workers=workers, progress=progress)
+        return "" if args.quiet else describe()
 
 
 def _without_node_data(tree: Tree) -> Tree:

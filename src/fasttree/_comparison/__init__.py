@@ -11,7 +11,7 @@ from fasttree._comparison.table import Comparison
 from fasttree._io.convert import GraphLike, as_graph
 from fasttree._spanning import MethodName
 from fasttree._util.arguments import RngLike
-from fasttree._util.workers import as_workers
+from fasttree._util.workers import as_workers, limit_workers
 
 
 def compare(
@@ -48,7 +48,8 @@ def compare(
     rng : None, int or numpy.random.Generator
         A trial's tree depends on this, the method's name and the trial's number alone.
     workers : int, optional
-        Threads; by default, one per core. Only the times depend on it.
+        Threads; by default ``OMP_NUM_THREADS``, or else one per usable core.
+        Only the times depend on it.
     progress : bool
         Show bars on standard error during long work.
 
@@ -72,4 +73,7 @@ def compare(
     """
     settings = as_settings(methods, trials, centrality, samples, rng)
     settings = settings._replace(workers=as_workers(workers), progress=progress)
-    return Comparison(measure(as_graph(graph), settings))
+    converted = as_graph(graph, workers=settings.workers)
+    # A tree is timed by its thread's clock, so no step may take threads unasked.
+    with limit_workers(1):
+        return Comparison(measure(converted, settings))

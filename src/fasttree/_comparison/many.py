@@ -59,8 +59,9 @@ def compare_many(
     largest : bool
         Keep only each network's largest component.
     workers : int, optional
-        Threads; by default, one per core. With `executor`, how many tasks it runs at once, which
-        is known for the standard pools and for Dask. Four times as many are in flight.
+        Threads; by default ``OMP_NUM_THREADS``, or else one per usable core. With `executor`, how
+        many tasks it runs at once, which is known for the standard pools and for Dask. Four times
+        as many are in flight.
     progress : bool
         Show a bar on standard error during long work.
     executor : concurrent.futures.Executor or distributed.Client, optional

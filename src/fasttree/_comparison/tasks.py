@@ -16,6 +16,7 @@ from fasttree._network.graph import Graph
 from fasttree._network.nodes import Nodes
 from fasttree._util.errors import FormatError, collect_warnings, is_mistake
 from fasttree._util.messages import message_of
+from fasttree._util.workers import limit_workers
 
 
 class Outcome(NamedTuple):
@@ -67,7 +68,7 @@ def prepare(source: Any, plan: Plan) -> Task | Outcome:
     """Convert here what a worker could not open, or what may change while it waits its turn."""
     if isinstance(source, str | os.PathLike) and not is_stream(path := os.fsdecode(source)):
         return Task(path, plan)
-    with collect_warnings() as warnings:
+    with collect_warnings() as warnings, limit_workers(1):
         try:
             graph = plan.load(source)
         except Exception as error:
@@ -87,7 +88,7 @@ def compare_network(task: Task) -> Outcome:
     """Runs on the worker. Warnings travel with the rows, to be shown with the network's name."""
     source, plan = task.source, task.plan
     path = os.path.join(task.folder, source) if isinstance(source, str) and source else source
-    with collect_warnings() as warnings:
+    with collect_warnings() as warnings, limit_workers(1):
         try:
             graph = plan.load(path)
             rows = measure(graph.largest_component() if plan.largest else graph, plan.settings)

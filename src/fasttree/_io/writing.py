@@ -6,14 +6,22 @@ from fasttree import _formats
 from fasttree._formats import FORMATS
 from fasttree._formats.options import File, WriteFormat, WriteOptions, check_file
 from fasttree._io.convert import GraphLike, as_graph
+from fasttree._io.listing import list_edges
 from fasttree._network.tree import Tree
 from fasttree._util.arguments import check_choice, show
 from fasttree._util.arrays import EdgeList
 from fasttree._util.messages import argument
+from fasttree._util.workers import limit_workers
 
 
 def write(
-    x: GraphLike, path: File, *, format: WriteFormat | None = None, escape: bool = True
+    x: GraphLike,
+    path: File,
+    *,
+    format: WriteFormat | None = None,
+    escape: bool = True,
+    workers: int | None = None,
+    progress: bool = False,
 ) -> None:
     """Write a graph or a tree in its labels, with its weights, in O(n + m).
 
@@ -31,6 +39,11 @@ def write(
     escape : bool
         In CSV and TSV, put ``'`` before a label that a spreadsheet would run as a formula, such as
         ``=1+1``, and warn. The column's header is marked, so that `read` undoes it.
+    workers : int, optional
+        Threads for a large network; by default ``OMP_NUM_THREADS``, or else one per usable core.
+        The bytes do not depend on it.
+    progress : bool
+        Show a bar on standard error if writing lines of text takes long.
 
     Examples
     --------
@@ -40,18 +53,26 @@ def write(
     >>> file.getvalue()
     'a\\tb\\nb\\t"#c"\\n'
     """
-    from fasttree._formats.files.sink import open_sink
-
     check_file(path, "write")
     chosen = format_to_write(path, format)
     if not isinstance(escape, bool):
         raise TypeError(f"escape must be True or False, not {show(escape)}")
-    edges = (x if isinstance(x, Tree) else as_graph(x))._to_edge_list()
-    parent = x.parent if isinstance(x, Tree) else None
-    options = WriteOptions(parent, escape, _formats.suffix_of(content_name(path)))
-    with open_sink(path) as out:
+    with limit_workers(workers):
+        edges = list_edges(x if isinstance(x, Tree) else as_graph(x))
+        parent = x.parent if isinstance(x, Tree) else None
+        options = WriteOptions(parent, escape, _formats.suffix_of(content_name(path)))
+        _write_edges(edges, path, chosen, options, progress)
+
+
+def _write_edges(
+    edges: EdgeList, path: File, format: str, options: WriteOptions, progress: bool
+) -> None:
+    from fasttree._formats.files.sink import open_sink
+    from fasttree._formats.text.printing import show_progress
+
+    with open_sink(path) as out, show_progress(progress):
         try:
-            _formats.load(chosen).write(edges, out, options)
+            _formats.load(format).write(edges, out, options)
         except UnicodeEncodeError as error:
             # Any other is the fault of a text file's own encoding.
             if not "\ud800" <= (character := error.object[error.start]) <= "\udfff":

@@ -24,7 +24,7 @@ from fasttree._kernels.metrics.separation import separated_pairs
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
 from fasttree._util.arrays import Array, FloatArray, Int32Array
-from fasttree._util.workers import as_workers, run_tasks
+from fasttree._util.workers import as_workers, limit_workers, run_tasks
 
 # Nodes and arcs visited: a few milliseconds, which hides the cost of handing a task to a thread.
 _STEPS_PER_TASK = 1 << 20
@@ -64,7 +64,8 @@ def betweenness(x: GraphLike, *, workers: int | None = None, progress: bool = Fa
     x : Tree, or anything that `as_graph` takes
         It may be disconnected or empty.
     workers : int, optional
-        Threads; by default, one per core. The result does not depend on it, to the last bit.
+        Threads; by default ``OMP_NUM_THREADS``, or else one per usable core.
+        The result does not depend on it, to the last bit.
     progress : bool
         Show a bar on standard error during long work.
 
@@ -89,7 +90,8 @@ def betweenness(x: GraphLike, *, workers: int | None = None, progress: bool = Fa
     if isinstance(x, Tree):
         pairs = separated_pairs(x._parent, x._order)[0]
     else:
-        pairs = pairs_through(as_graph(x), workers, progress)
+        with limit_workers(workers):
+            pairs = pairs_through(as_graph(x), workers, progress)
     n = len(pairs)
     if n > 2:
         pairs /= (n - 1) * (n - 2) / 2

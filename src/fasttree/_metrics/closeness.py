@@ -32,7 +32,7 @@ def closeness(x: GraphLike, *, workers: int | None = None, progress: bool = Fals
     [0.75, 0.75, 1.0, 0.6]
     """
     workers = as_workers(workers)
-    network = forest_or_graph(x)
+    network = forest_or_graph(x, workers)
     if isinstance(network, Tree):
         return tree_closeness(network)
     graph, component = network
@@ -60,7 +60,7 @@ def harmonic(x: GraphLike, *, workers: int | None = None, progress: bool = False
     [0.75, 1.0, 0.75]
     """
     workers = as_workers(workers)
-    network = forest_or_graph(x)
+    network = forest_or_graph(x, workers)
     if isinstance(network, Tree):
         return tree_harmonic(network)
     graph, component = network

@@ -28,7 +28,8 @@ def clustering(x: GraphLike, *, workers: int | None = None, progress: bool = Fal
     x : Tree, or anything that `as_graph` takes
         It may be disconnected or empty.
     workers : int, optional
-        Threads; by default, one per core. The result does not depend on it.
+        Threads; by default ``OMP_NUM_THREADS``, or else one per usable core.
+        The result does not depend on it.
     progress : bool
         Show a bar on standard error during long work.
 
@@ -47,7 +48,7 @@ def clustering(x: GraphLike, *, workers: int | None = None, progress: bool = Fal
     workers = as_workers(workers)
     if isinstance(x, Tree):
         return np.zeros(x.n_nodes)
-    graph = as_graph(x)
+    graph = as_graph(x, workers=workers)
     n = graph.n_nodes
     if not graph.n_edges:
         return np.zeros(n)

@@ -78,7 +78,8 @@ def distances(
     rng : None, int or numpy.random.Generator
         Draws the sources.
     workers : int, optional
-        Threads; by default, one per usable core. The result does not depend on it.
+        Threads; by default ``OMP_NUM_THREADS``, or else one per usable core.
+        The result does not depend on it.
     progress : bool
         Show a bar on standard error if the work takes long.
 
@@ -107,7 +108,7 @@ def distances(
         samples = as_integer("samples", samples, 1)
     check_rng(rng)
     workers = as_workers(workers)
-    network = forest_or_graph(x)
+    network = forest_or_graph(x, workers)
     if isinstance(network, Tree):
         return _summarise(*distance_sums(network._parent, network._order))
     if samples is not None and samples < np.count_nonzero(network[0].degree):
@@ -134,7 +135,7 @@ def distance_histogram(
     [0, 4, 2]
     """
     workers = as_workers(workers)
-    network = forest_or_graph(x)
+    network = forest_or_graph(x, workers)
     if isinstance(network, Tree):
         return tree_histogram(network)
     return sum_distances(*network, workers, progress).pairs // 2

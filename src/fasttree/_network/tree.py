@@ -111,9 +111,8 @@ class Tree(Network):
 
     def edges(self) -> Int32Array:
         """Return a new m x 2 array of the edges (parent, child), by ascending child."""
-        child = np.flatnonzero(self._parent >= 0)
-        edges = np.empty((len(child), 2), np.int32)
-        edges[:, 0], edges[:, 1] = self._parent[child], child
+        edges = np.empty((self.n_edges, 2), np.int32)
+        forest.list_edges(self._parent, edges[:, 0], edges[:, 1])
         return edges
 
     def _mark_edges(self, u: Int32Array, v: Int32Array, out: Array) -> None:

@@ -6,6 +6,7 @@ import contextlib
 import os
 import sys
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextvars import ContextVar
@@ -119,13 +120,25 @@ def progress_bar(
     if not shown:
         yield lambda steps: None
         return
-    from tqdm import tqdm
+    due, done = time.monotonic() + _BAR_DELAY, 0
+    bar = None
 
-    unit = "B" if of_bytes else "it"
-    with tqdm(
-        total=total, desc=title, delay=_BAR_DELAY, leave=False, unit=unit, unit_scale=of_bytes
-    ) as bar:
-        yield bar.update
+    def advance(steps: int) -> None:
+        nonlocal bar, done
+        done += steps
+        if bar is not None:
+            bar.update(steps)
+        elif time.monotonic() >= due:
+            # Importing it takes longer than many a whole job.
+            from tqdm import tqdm
+
+            unit = "B" if of_bytes else "it"
+            bar = stack.enter_context(
+                tqdm(None, title, total, leave=False, initial=done, unit=unit, unit_scale=of_bytes)
+            )
+
+    with contextlib.ExitStack() as stack:
+        yield advance
 
 
 def run_tasks(

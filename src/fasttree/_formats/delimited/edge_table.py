@@ -8,6 +8,8 @@ gains `ESCAPED`. Reading takes one apostrophe off, in such columns alone.
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
+from functools import partial
 from typing import BinaryIO
 
 import numpy as np
@@ -23,6 +25,10 @@ from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import warn
 from fasttree._util.messages import argument
+from fasttree._util.workers import in_parallel, workers_for
+
+# About a millisecond of marking.
+_MARKS_EACH = 2**20
 
 _ALWAYS_QUOTED = (
     r'^[\s#%*"\x1a\ufeff]|[\s\x1a]$|[\t\r\n]|^\d+ +\d| \{| -?\d+,\d|[\s;,|]"'
@@ -49,9 +55,7 @@ def write_table(
     if labels is None:
         columns = [printing.Column(end) for end in ends]
     elif labels.dtype != object:
-        if not (labels[1:] > labels[:-1]).all():
-            warn_of_repeats(kind, len(labels) - len(np.unique(labels)))
-        columns = [printing.Column(labels.take(end)) for end in ends]
+        columns = _integer_columns(labels, ends, kind)
     else:
         texts = list(map(str, labels.tolist()))
         distinct = set(texts)
@@ -75,6 +79,18 @@ def write_table(
     printing.write_lines(out, columns + printing.weight_columns(edges.weights), delimiter)
 
 
+def _integer_columns(labels: Array, ends: Sequence[Array], kind: str) -> list[printing.Column]:
+    if not (labels[1:] > labels[:-1]).all():
+        ordered = np.sort(labels)
+        warn_of_repeats(kind, int(np.count_nonzero(ordered[1:] == ordered[:-1])))
+    elif len(labels) and int(labels[-1]) - int(labels[0]) == len(labels) - 1:
+        # Consecutive labels need no look-up, which would miss the cache.
+        return [printing.shifted_column(end, int(labels[0])) for end in ends]
+    # `take` would copy strided labels for every batch.
+    look_up = np.ascontiguousarray(labels).take
+    return [printing.Column(end, convert=lambda x: printing.Column(look_up(x))) for end in ends]
+
+
 def _opens_as_another_format(rows: list[list[str]], delimiter: str) -> bool:
     """Whether the first edge, at the start of a file, could pass for a signature."""
     start = "".join(f"{u}{delimiter}{v}\n" for u, v in rows[:1]).encode()
@@ -83,7 +99,9 @@ def _opens_as_another_format(rows: list[list[str]], delimiter: str) -> bool:
 
 def warn_of_losses(edges: EdgeList, kind: str) -> list[Array]:
     """Return, for each of the two columns, which nodes it names."""
-    used = [_mark(end, edges.n_nodes) for end in (edges.source, edges.target)]
+    ends, workers = (edges.source, edges.target), workers_for(len(edges.source), _MARKS_EACH)
+    mark = partial(_mark, n_nodes=edges.n_nodes)
+    used = list(map(mark, ends)) if workers == 1 else in_parallel(mark, ends, workers)
     if n_isolated := edges.n_nodes - np.count_nonzero(used[0] | used[1]):
         warn(f"{kind} holds no isolated nodes; left out: {n_isolated:,}. Pajek keeps them")
     printing.warn_of_node_data(edges, kind)

@@ -215,7 +215,7 @@ def write(edges: EdgeList, out: BinaryIO, options: WriteOptions) -> None:
     columns = [constant_column("  edge [ source", m), printing.Column(edges.source)]
     columns += [constant_column("target", m), printing.Column(edges.target)]
     if edges.weights is not None:
-        weights = printing.text_column(list(map(_number, edges.weights.tolist())))
+        weights = printing.spelled_column(edges.weights, lambda batch: list(map(_number, batch)))
         columns += [constant_column("weight", m), weights]
     printing.write_lines(out, [*columns, constant_column("]", m)], " ")
     out.write(b"]\n")

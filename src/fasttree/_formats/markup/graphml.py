@@ -173,9 +173,12 @@ def _write_edges(edges: EdgeList, ids: list[str], out: BinaryIO) -> None:
     targets = printing.text_column([f'target="{name}"{close}' for name in ids])
     columns = [sources._replace(values=edges.source), targets._replace(values=edges.target)]
     if edges.weights is not None:
-        cells = _cells("weight", float, edges.weights.tolist())
-        columns.append(printing.text_column([f">{cell}</edge>" for cell in cells]))
+        columns.append(printing.spelled_column(edges.weights, _weight_cells))
     printing.write_lines(out, columns, " ")
+
+
+def _weight_cells(weights: list[float]) -> list[str]:
+    return [f">{cell}</edge>" for cell in _cells("weight", float, weights)]
 
 
 def _cells(key: str, kind: type, values: list[Any]) -> Iterable[str]:

@@ -197,5 +197,8 @@ def write(edges: EdgeList, out: BinaryIO, options: WriteOptions) -> None:
     if weights is not None and not weights.all():
         out.write(_ZEROS_ARE_EDGES)
     out.write(b"%d %d %d\n" % (n, n, len(source)))
-    ends = [printing.Column(pick(source, target) + 1) for pick in (np.maximum, np.minimum)]
+    # A graph's edges already go from the lower node to the higher.
+    if options.parent is not None:
+        source, target = np.minimum(source, target), np.maximum(source, target)
+    ends = [printing.shifted_column(end, 1) for end in (target, source)]
     printing.write_lines(out, ends + printing.weight_columns(weights), " ")

@@ -250,7 +250,7 @@ def write(edges: EdgeList, out: BinaryIO, options: WriteOptions) -> None:
     out.write(b"*Vertices %d\n" % edges.n_nodes)
     printing.write_lines(out, [printing.Column(np.arange(1, edges.n_nodes + 1)), names], " ")
     out.write(b"*Edges\n")
-    ends = [printing.Column(edges.source + 1), printing.Column(edges.target + 1)]
+    ends = [printing.shifted_column(end, 1) for end in (edges.source, edges.target)]
     printing.write_lines(out, ends + printing.weight_columns(edges.weights), " ")
     for name, values in data.items():
         kind = "Vector" if values.dtype.kind == "f" else "Partition"

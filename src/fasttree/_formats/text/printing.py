@@ -2,25 +2,46 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import BinaryIO, NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from contextvars import ContextVar
+from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
 
 from fasttree._kernels.text import printer
 from fasttree._util.arrays import Array, EdgeList, FloatArray
 from fasttree._util.errors import warn
+from fasttree._util.workers import run_tasks, workers_for
 
 # The lines of a batch stay in the level-2 cache.
-_BATCH = 2**14
+_BATCH = 2**15
+# A few milliseconds of printing.
+_LINES_EACH = 2**18
+
+_progress = ContextVar("progress", default=False)
 
 
 class Column(NamedTuple):
-    """Integers to print, or with `text`, the numbers of its pieces ``offset[i]:offset[i + 1]``."""
+    """Numbers to print, or with `text`, the numbers of its pieces ``offset[i]:offset[i + 1]``.
+
+    With `convert`, each batch of values stands for the column that it returns. That runs on the
+    batch's thread, and spares a copy of the whole column.
+    """
 
     values: Array
     text: bytes | None = None
     offset: Array | None = None
+    convert: Callable[[Array], Column] | None = None
+
+
+def shifted_column(values: Array, shift: int) -> Column:
+    return Column(values, convert=lambda batch: Column(batch.astype(np.int64) + shift))
+
+
+def spelled_column(values: Array, spell: Callable[[list[Any]], Sequence[str]]) -> Column:
+    """The texts that `spell` gives for a list of the values. It holds the GIL."""
+    return Column(values, convert=lambda batch: text_column(spell(batch.tolist())))
 
 
 def text_column(texts: Sequence[str]) -> Column:
@@ -36,18 +57,45 @@ def weight_columns(weights: FloatArray | None) -> list[Column]:
     """No column, or one with the shortest text that reads back as each weight."""
     if weights is None:
         return []
-    if (np.abs(weights) < 2**53).all() and (weights == np.floor(weights)).all():
-        return [Column(weights)]
-    return [text_column(list(map(repr, weights.tolist())))]
+    if printer.are_whole(weights):
+        return [Column(weights, convert=lambda batch: Column(batch.astype(np.int64)))]
+    return [Column(weights)]
+
+
+@contextmanager
+def show_progress(shown: bool) -> Iterator[None]:
+    """Give each `write_lines` inside the block a bar."""
+    token = _progress.set(shown)
+    try:
+        yield
+    finally:
+        _progress.reset(token)
 
 
 def write_lines(out: BinaryIO, columns: Sequence[Column], delimiter: str) -> None:
-    for start in range(0, len(columns[0].values), _BATCH):
-        batch = [
-            (np.ascontiguousarray(values[start : start + _BATCH], np.int64), text, offset)
-            for values, text, offset in columns
-        ]
-        out.write(printer.join(batch, ord(delimiter)))
+    """Threads print the batches, and only the caller's writes to `out`."""
+
+    def print_batch(start: int) -> memoryview:
+        return printer.join([_batch(column, start) for column in columns], ord(delimiter))
+
+    n_lines = len(columns[0].values)
+    if 0 < n_lines <= _BATCH:
+        out.write(print_batch(0))
+        return
+    starts, workers = range(0, n_lines, _BATCH), workers_for(n_lines, _LINES_EACH)
+    batches = run_tasks(lambda: print_batch, starts, workers, _progress.get(), "writing")
+    with closing(batches):
+        for lines in batches:
+            out.write(lines)
+
+
+def _batch(column: Column, start: int) -> tuple[Array, bytes | None, Array | None]:
+    values, text, offset, convert = column
+    values = values[start : start + _BATCH]
+    if convert is not None:
+        values, text, offset, _ = convert(values)
+    dtype = np.float64 if values.dtype.kind == "f" else np.int64
+    return np.ascontiguousarray(values, dtype), text, offset
 
 
 def warn_of_node_data(edges: EdgeList, format_name: str) -> None:

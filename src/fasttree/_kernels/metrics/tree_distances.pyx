@@ -8,11 +8,16 @@
 
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
+from fasttree._kernels.base.common cimport prefetch
 from fasttree._kernels.base.interrupt cimport count_steps
 from fasttree._kernels.base.scratch cimport Scratch
 from fasttree._kernels.base.wide cimport Wide, add, add_product, as_int
 
 import numpy as np
+
+cdef enum:
+    # Nodes ahead of the one in hand whose entries are fetched: about one miss's time.
+    LOOKAHEAD = 24
 
 cdef struct Subtree:
     # The depths below its root, summed: that is, the sizes of all its proper subtrees.
@@ -40,6 +45,10 @@ cdef int merge_subtrees(
         below[i] = Subtree(0, 1, 0)
     for i in range(order.shape[0] - 1, -1, -1):
         count_steps(&steps, 1)
+        if i >= LOOKAHEAD:
+            prefetch(&parent[order[i - LOOKAHEAD]])
+            prefetch(below + order[i - LOOKAHEAD])
+            prefetch(below + max(parent[order[i - LOOKAHEAD // 2]], 0))
         v = order[i]
         child = below[v]
         if parent[v] < 0:
@@ -68,6 +77,9 @@ cdef int count_crossings(
     cdef Wide wiener = sums.wiener, edge_pairs = sums.edge_pairs
     for i in range(order.shape[0]):
         count_steps(&steps, 1)
+        if i + LOOKAHEAD < order.shape[0]:
+            prefetch(&parent[order[i + LOOKAHEAD]])
+            prefetch(below + order[i + LOOKAHEAD])
         v = order[i]
         below[v].height = below[parent[v]].height if parent[v] >= 0 else below[v].size
         outside = below[v].height - below[v].size
@@ -157,6 +169,9 @@ def leaf_depths(const int32_t[::1] parent, const int32_t[::1] order):
     with nogil:
         for i in range(n):
             count_steps(&steps, 1)
+            if i + LOOKAHEAD < n:
+                prefetch(&parent[order[i + LOOKAHEAD]])
+                prefetch(place + order[i + LOOKAHEAD])
             v = order[i]
             if parent[v] < 0:
                 place[v] = Place(0, False)

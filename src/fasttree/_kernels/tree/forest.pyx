@@ -62,6 +62,16 @@ def degrees(const int32_t[::1] parent):
     return result
 
 
+def list_edges(const int32_t[::1] parent, int32_t[:] source, int32_t[:] target):
+    """Fill in the edges (parent, child), by ascending child."""
+    cdef Py_ssize_t v, count = 0
+    with nogil:
+        for v in range(parent.shape[0]):
+            if parent[v] >= 0:
+                source[count], target[count] = parent[v], <int32_t>v
+                count += 1
+
+
 cdef Py_ssize_t peel_leaves(
     const int32_t[::1] parent, int32_t[::1] n_children, int32_t[::1] order
 ) except -1 nogil:
