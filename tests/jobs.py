@@ -52,6 +52,11 @@ KERNELS = {
     **{name: _on_graph(ft.spanning_tree, name, rng=0) for name in METHODS},
     **{f"minimum {name}": _on_graph(ft.minimum_spanning_tree, name) for name in WEIGHTED_METHODS},
     **{f"tree {f.__name__}": _on_tree(f) for f in (*_BY_NODE, ft.diameter, ft.sackin, ft.layout)},
+    **{
+        f"many {name}": _on_graph(ft.spanning_trees, 13, name, rng=0, workers=2)
+        for name in ("bfs", "bfs-hub", "kruskal")
+    },
+    "edge_frequency": _on_graph(ft.edge_frequency, 2, rng=0, workers=2),
     "from_edges": lambda s: ft.Graph.from_edges(s.edges, labels=s.graph.labels, weights=s.weights),
     "relabel": lambda s: ft.Graph.from_edges(s.graph.labels[s.edges], relabel=True),
     "from_csr": lambda s: ft.Graph.from_csr(s.graph.indptr, s.graph.indices),

@@ -125,3 +125,18 @@ def check_law(draws, law):
     assert set(counts) <= set(law)
     expected = [float(chance) * counts.total() for chance in law.values()]
     assert chisquare([counts[outcome] for outcome in law], expected).pvalue > 1e-4
+
+
+@st.composite
+def reducible_graphs(draw, max_nodes=25):
+    """Graphs rich in twins of both kinds, hanging trees and components."""
+    graph, rng = draw(graphs(max_nodes)), np.random.default_rng(draw(seeds))
+    rows = [set(graph.indices[a:b].tolist()) for a, b in pairwise(graph.indptr)]
+    kinds = draw(st.sampled_from(["tth", "tah", "aah", "t", "a", "h"]))
+    for new in range(len(rows), len(rows) + draw(st.integers(0, 3 * max_nodes))):
+        old = int(rng.integers(new))
+        row = {"t": rows[old], "a": rows[old] | {old}, "h": {old}}[rng.choice(list(kinds))]
+        rows.append(set(row))
+        for v in rows[new]:
+            rows[v].add(new)
+    return shuffled(len(rows), [(u, v) for u, row in enumerate(rows) for v in row], rng)

@@ -24,8 +24,10 @@ if _typing.TYPE_CHECKING:
     from fasttree._metrics.stretch import stretch
     from fasttree._network.graph import Graph
     from fasttree._network.tree import Tree
+    from fasttree._network.trees import Trees
     from fasttree._spanning import spanning_tree
     from fasttree._spanning.minimum import minimum_spanning_tree
+    from fasttree._spanning.series import edge_frequency, spanning_trees
     from fasttree._util.errors import FormatError, InputWarning
 
 __version__ = "0.1.0"
@@ -38,6 +40,7 @@ __all__ = [
     "InputWarning",
     "PowerLaw",
     "Tree",
+    "Trees",
     "as_graph",
     "betweenness",
     "closeness",
@@ -48,6 +51,7 @@ __all__ = [
     "distance_histogram",
     "distances",
     "distributed",
+    "edge_frequency",
     "fit_power_law",
     "generators",
     "harmonic",
@@ -58,6 +62,7 @@ __all__ = [
     "restrict",
     "sackin",
     "spanning_tree",
+    "spanning_trees",
     "stretch",
     "write",
 ]
@@ -71,6 +76,7 @@ _HOMES = {
     "InputWarning": "_util.errors",
     "PowerLaw": "_metrics.power_law",
     "Tree": "_network.tree",
+    "Trees": "_network.trees",
     "as_graph": "_io.convert",
     "betweenness": "_metrics.betweenness",
     "closeness": "_metrics.closeness",
@@ -81,6 +87,7 @@ _HOMES = {
     "distance_histogram": "_metrics.distances",
     "distances": "_metrics.distances",
     "distributed": "distributed",
+    "edge_frequency": "_spanning.series",
     "fit_power_law": "_metrics.power_law",
     "generators": "generators",
     "harmonic": "_metrics.closeness",
@@ -91,6 +98,7 @@ _HOMES = {
     "restrict": "_io.restrict",
     "sackin": "_metrics.balance",
     "spanning_tree": "_spanning",
+    "spanning_trees": "_spanning.series",
     "stretch": "_metrics.stretch",
     "write": "_io.writing",
 }

@@ -1,6 +1,6 @@
 # The algorithms of Šubelj, "Computing well-balanced spanning trees of unweighted networks".
 #
-# Each takes a canonical CSR, a root or -1, and the caller's `rng`, and returns (parent, order).
+# Each is a builder (_kernels/spanning/builder.pyx), made from a canonical CSR.
 #
 # Breadth-first search (Algorithm 2) runs on the steps in _kernels/spanning/search.pyx, which other
 # kernels share.
@@ -16,29 +16,25 @@
 
 from libc.stdint cimport int32_t, uint8_t
 
-from fasttree._kernels.base.common cimport CACHED_NODES, Csr, Edge, as_csr, degree_of, prefetch
+from fasttree._kernels.base.common cimport CACHED_NODES, Csr, Edge, degree_of, prefetch
 from fasttree._kernels.base.interrupt cimport count_steps
 from fasttree._kernels.base.random cimport Random, random_below
-from fasttree._kernels.base.scratch cimport Scratch
 from fasttree._kernels.graph.edges cimport collect_edges
-from fasttree._kernels.spanning.growth cimport Forest, attach, grow_forest, start_forest
+from fasttree._kernels.spanning.growth cimport Forest, Grower, attach
 from fasttree._kernels.spanning.merging cimport (
-    MERGER_BYTES_PER_NODE,
     Merger,
+    MergingBuilder,
     drop_inner_edges,
     offer,
     offer_edges,
-    orient,
-    start_merger,
 )
 from fasttree._kernels.spanning.search cimport (
     SEARCH_BYTES_PER_NODE,
     Search,
+    rewind_search,
     search_component,
     start_search,
 )
-
-from fasttree._util.arguments import draw_seed
 
 cdef enum:
     # Prim's four constants were chosen by the overall ratio in bench/.
@@ -57,15 +53,16 @@ cdef enum:
     ROWS_AHEAD = 4
 
 
-def bfs(const int32_t[::1] indptr, const int32_t[::1] indices, Py_ssize_t root, rng):
-    cdef Csr graph = as_csr(indptr, indices)
-    cdef Scratch scratch = Scratch(SEARCH_BYTES_PER_NODE * graph.n)
-    cdef Forest forest
+cdef class Bfs(Grower):
     cdef Search search
-    arrays = start_forest(&forest, graph, scratch)
-    start_search(&search, &forest, scratch)
-    grow_forest(&forest, search_component, &search, root, rng, False)
-    return arrays
+
+    def __init__(self, indptr, indices):
+        self.start(indptr, indices, search_component, False, SEARCH_BYTES_PER_NODE * len(indptr))
+        start_search(&self.search, &self.forest, self.scratch)
+        self.state = &self.search
+
+    cdef void rewind(self) noexcept nogil:
+        rewind_search(&self.search, self.graph.indptr[self.graph.n])
 
 
 cdef inline Py_ssize_t extend_frontier(const Forest* forest, int32_t u, Edge* end) noexcept nogil:
@@ -146,14 +143,11 @@ cdef int grow_by_edge(Forest* shared, void* state, int32_t root) except -1 nogil
     return 0
 
 
-def prim(const int32_t[::1] indptr, const int32_t[::1] indices, Py_ssize_t root, rng):
-    cdef Csr graph = as_csr(indptr, indices)
-    cdef Py_ssize_t m = indices.shape[0] // 2
-    cdef Scratch scratch = Scratch(graph.n + m * sizeof(Edge))
-    cdef Forest forest
-    arrays = start_forest(&forest, graph, scratch)
-    grow_forest(&forest, grow_by_edge, scratch.take(m + 1, sizeof(Edge)), root, rng, True)
-    return arrays
+cdef class Prim(Grower):
+    def __init__(self, indptr, indices):
+        cdef Py_ssize_t m = len(indices) // 2
+        self.start(indptr, indices, grow_by_edge, True, m * sizeof(Edge))
+        self.state = self.scratch.take(m + 1, sizeof(Edge))
 
 
 # A tree node, and its neighbours that were unvisited when it joined and have not been drawn since.
@@ -217,17 +211,15 @@ cdef int grow_by_node(Forest* shared, void* state, int32_t root) except -1 nogil
     return 0
 
 
-def prim_node(const int32_t[::1] indptr, const int32_t[::1] indices, Py_ssize_t root, rng):
-    cdef Csr graph = as_csr(indptr, indices)
-    cdef Py_ssize_t m = indices.shape[0] // 2
-    cdef Scratch scratch = Scratch(graph.n * (1 + sizeof(OpenNode)) + m * sizeof(int32_t))
-    cdef Forest forest
+cdef class PrimByNode(Grower):
     cdef OpenNodes opened
-    arrays = start_forest(&forest, graph, scratch)
-    opened.active = <OpenNode*>scratch.take(graph.n, sizeof(OpenNode))
-    opened.candidates = <int32_t*>scratch.take(m + 1, sizeof(int32_t))
-    grow_forest(&forest, grow_by_node, &opened, root, rng, True)
-    return arrays
+
+    def __init__(self, indptr, indices):
+        cdef Py_ssize_t n = len(indptr) - 1, m = len(indices) // 2
+        self.start(indptr, indices, grow_by_node, True, n * sizeof(OpenNode) + m * sizeof(int32_t))
+        self.opened.active = <OpenNode*>self.scratch.take(n, sizeof(OpenNode))
+        self.opened.candidates = <int32_t*>self.scratch.take(m + 1, sizeof(int32_t))
+        self.state = &self.opened
 
 
 cdef void draw_edges(
@@ -261,17 +253,17 @@ cdef int merge_at_random(
     return 0
 
 
-def kruskal(const int32_t[::1] indptr, const int32_t[::1] indices, Py_ssize_t root, rng):
-    cdef Csr graph = as_csr(indptr, indices)
-    cdef Py_ssize_t m = indices.shape[0] // 2
-    cdef Scratch scratch = Scratch(MERGER_BYTES_PER_NODE * graph.n + m * sizeof(Edge))
-    cdef Edge* edges = <Edge*>scratch.take(m, sizeof(Edge))
-    cdef Random random = Random(draw_seed(rng))
-    cdef Merger merger
-    start_merger(&merger, graph.n, scratch)
-    with nogil:
-        merge_at_random(&merger, edges, collect_edges(&graph, edges), random)
-    return orient(&merger, root, scratch)
+cdef class Kruskal(MergingBuilder):
+    cdef Edge* edges
+
+    def __init__(self, indptr, indices):
+        cdef Py_ssize_t m = len(indices) // 2
+        self.start(indptr, indices, True, m * sizeof(Edge))
+        self.edges = <Edge*>self.scratch.take(m, sizeof(Edge))
+
+    cdef int merge(self) except -1 nogil:
+        cdef Py_ssize_t m = collect_edges(&self.graph, self.edges)
+        return merge_at_random(&self.merger, self.edges, m, self.random)
 
 
 cdef int merge_in_order(Merger* merger, const Csr* graph) except -1 nogil:
@@ -289,11 +281,9 @@ cdef int merge_in_order(Merger* merger, const Csr* graph) except -1 nogil:
     return 0
 
 
-def kruskal_ordered(const int32_t[::1] indptr, const int32_t[::1] indices, Py_ssize_t root, _rng):
-    cdef Csr graph = as_csr(indptr, indices)
-    cdef Scratch scratch = Scratch(MERGER_BYTES_PER_NODE * graph.n)
-    cdef Merger merger
-    start_merger(&merger, graph.n, scratch)
-    with nogil:
-        merge_in_order(&merger, &graph)
-    return orient(&merger, root, scratch)
+cdef class OrderedKruskal(MergingBuilder):
+    def __init__(self, indptr, indices):
+        self.start(indptr, indices, False, 0)
+
+    cdef int merge(self) except -1 nogil:
+        return merge_in_order(&self.merger, &self.graph)

@@ -1,7 +1,8 @@
 """Pickles name ``fasttree._pickle.restore``, so that path and its arguments never change.
 
 Version 1 stores a dict of NumPy arrays: ``labels`` (or None), ``weights`` (or None), ``node_data``,
-and ``indptr`` and ``indices`` for a graph, or ``parent`` and ``order`` for a tree.
+and ``indptr`` and ``indices`` for a graph, or ``parent`` and ``order`` for a tree. `Trees` has
+no weights, and has ``parents`` and ``roots``.
 """
 
 from __future__ import annotations
@@ -16,9 +17,13 @@ from fasttree._util.arrays import Int32Array
 
 VERSION = 1
 
-# Where each type's `restore_state` is. By name, since this module lies under both, and is the only
+# Where each type's `restore_state` is. By name, since this module lies under them, and is the only
 # one that a pickle has imported.
-_HOMES = {"Graph": "fasttree._network.graph", "Tree": "fasttree._network.tree"}
+_HOMES = {
+    "Graph": "fasttree._network.graph",
+    "Tree": "fasttree._network.tree",
+    "Trees": "fasttree._network.trees",
+}
 
 # In protocol 5, NumPy 2 names a module that NumPy 1.26 leaves out of its aliases for NumPy 2's
 # pickles. A pickle names `restore` before its arrays, so this has run by the time that they load.
@@ -27,7 +32,7 @@ if np.__version__.startswith("1."):
 
 
 def restore(kind: str, version: int, state: dict[str, Any]) -> object:
-    """Rebuild a ``Graph`` or a ``Tree``, checking all that the kernels rely on."""
+    """Rebuild a ``Graph``, ``Tree`` or ``Trees``, checking all that the kernels rely on."""
     if version != VERSION:
         raise ValueError(
             f"this pickle has format version {version!r}, and this fasttree reads up to "

@@ -2,6 +2,7 @@ import itertools
 import math
 import statistics
 import sys
+from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -69,11 +70,11 @@ def test_the_graph_row_agrees_with_networkx(graph):
 def test_a_method_row_summarises_its_trees(method, monkeypatch):
     trees = []
 
-    def record(*args, **kwargs):
-        trees.append(ft.spanning_tree(*args, **kwargs))
+    def record(graph, method, rng):
+        trees.append(ft.spanning_tree(graph, method, rng=rng))
         return trees[-1]
 
-    monkeypatch.setattr(measuring, "spanning_tree", record)
+    monkeypatch.setattr(measuring, "tree_sampler", lambda *args: partial(record, *args))
     row = ft.compare(KARATE, method, trials=4, centrality=True, rng=1).rows[1]
     centralities = {
         "degree": nx.degree_centrality,

@@ -50,3 +50,14 @@ def minimum_tree(n, edges, weights, maximum):
     return {
         edge: weight[edge] for edge in kruskal(n, sorted(weight, key=weight.get, reverse=maximum))
     }
+
+
+def bfs_hub(graph, root):
+    """Each node's parent: of its neighbours in the level above, the first of highest degree."""
+    parent, level = {root: -1}, {root}
+    while level:
+        below = {v for u in level for v in graph[u]} - parent.keys()
+        for v in below:
+            parent[v] = max((u for u in graph[v] if u in level), key=lambda u: (len(graph[u]), -u))
+        level = below
+    return parent

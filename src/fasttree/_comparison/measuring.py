@@ -21,9 +21,10 @@ from fasttree._metrics.distances import Distances, distances
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
 from fasttree._spanning import METHODS, Method, MethodName, spanning_tree
+from fasttree._spanning.methods import tree_sampler
 from fasttree._util.arrays import Array, Int32Array
 from fasttree._util.errors import warn
-from fasttree._util.workers import limit_workers, run_tasks
+from fasttree._util.workers import run_tasks
 
 if TYPE_CHECKING:
     from numpy.random import PCG64, Generator
@@ -148,15 +149,19 @@ def _run_trials(
     u, v = ends
 
     def start_worker() -> Callable[[int], dict[str, float]]:
-        return functools.partial(run, np.random.Generator(np.random.PCG64(0)))
+        start = _clock()
+        sample = tree_sampler(graph, name)
+        # Each tree's time counts the set-up, as that of a single call would.
+        set_up = _clock() - start
+        return functools.partial(run, sample, set_up, np.random.Generator(np.random.PCG64(0)))
 
-    def run(rng: Generator, trial: int) -> dict[str, float]:
+    def run(
+        sample: Callable[[Generator], Tree], set_up: float, rng: Generator, trial: int
+    ) -> dict[str, float]:
         rng.bit_generator.state = _first_state(settings.seed, name, trial)
-        # The clock would miss the work of other threads.
-        with limit_workers(1):
-            start = _clock()
-            tree = spanning_tree(graph, name, rng=rng)
-            seconds = _clock() - start
+        start = _clock()
+        tree = sample(rng)
+        seconds = set_up + _clock() - start
         figures = {"seconds": seconds, **_distance_figures(distances(tree, workers=1))}
         # Not by stretch(), which would check in each trial that the tree is the graph's.
         figures["mean_stretch"] = (

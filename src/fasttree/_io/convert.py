@@ -98,9 +98,13 @@ def as_graph(
         return kind_of("graph", obj, weight, columns).to_graph(obj, weight, combine, columns)
 
 
-def shows_positions(obj: object) -> bool:
-    """Whether a caller who holds `obj` can tell positions apart from labels."""
-    return isinstance(obj, Network) or graph_library(obj) is igraph
+def shows_positions(obj: object, graph: Graph) -> bool:
+    """Whether a caller who holds `obj`, which became `graph`, can tell its nodes' positions."""
+    return (
+        isinstance(obj, Network)
+        or graph_library(obj) is igraph
+        or graph._nodes.labels_are_positions
+    )
 
 
 def is_file(obj: object) -> TypeGuard[File]:

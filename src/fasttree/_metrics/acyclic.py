@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from fasttree._core import kruskal_ordered
+from fasttree._core import OrderedKruskal
 from fasttree._io.convert import GraphLike, as_graph
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
@@ -17,4 +17,4 @@ def forest_or_graph(x: GraphLike, workers: int | None = None) -> Tree | tuple[Gr
     component = graph._components
     if graph.n_edges > graph.n_nodes - 1 - component.max(initial=-1):
         return graph, component
-    return Tree._wrap(*kruskal_ordered(graph._indptr, graph._indices, -1, None), graph._nodes)
+    return Tree._wrap(*OrderedKruskal(graph._indptr, graph._indices).tree(-1, None), graph._nodes)

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from fasttree import _pickle
 from fasttree._interop import igraph, matrix, networkx, pandas
-from fasttree._network.nodes import Nodes, as_labels, as_node_data
+from fasttree._network.nodes import Nodes, as_node_data
 from fasttree._network.pairs import Position, Positions, map_pairs
 from fasttree._util.arguments import as_weights
 from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array, frozen, sealed
@@ -203,25 +203,12 @@ class Network(ABC):
         """The same arrays, with an empty cache."""
 
     def _reduce(self, kind: str, **structure: Int32Array) -> tuple[Any, ...]:
-        state = {
-            **structure,
-            "labels": self._nodes.given_labels,
-            "weights": self._weights,
-            "node_data": dict(self._nodes.data),
-        }
+        state = {**structure, "weights": self._weights, **self._nodes.state()}
         return _pickle.restore, (kind, _pickle.VERSION, state)
 
     def _restore_attributes(self, state: dict[str, Any]) -> Self:
         """Check and adopt a pickle's labels, node data and weights, without copying them."""
-        n, labels = self.n_nodes, state["labels"]
-        if labels is not None and (labels.dtype != np.int64 or labels.shape != (n,)):
-            labels = as_labels(labels, n)
-        for name, values in state["node_data"].items():
-            if not isinstance(name, str):
-                raise TypeError(f"node data has the name {name!r}, which is not text")
-            if values.shape[:1] != (n,):
-                raise ValueError(f"node data {name!r} has shape {values.shape} for {n} nodes")
-        self._nodes = Nodes(n, labels, state["node_data"])
+        self._nodes = Nodes.restore(self.n_nodes, state)
         if state["weights"] is not None:
             weights = as_weights(state["weights"], self.n_edges)
             self._weights = frozen(np.require(weights, requirements=["C", "A"]))

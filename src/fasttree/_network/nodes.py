@@ -44,6 +44,23 @@ class Nodes:
         """The same arrays, with an empty cache."""
         return Nodes(self.count, self.given_labels, self.data)
 
+    def state(self) -> dict[str, Any]:
+        """What a pickle holds of the nodes."""
+        return {"labels": self.given_labels, "node_data": dict(self.data)}
+
+    @classmethod
+    def restore(cls, n: int, state: dict[str, Any]) -> Nodes:
+        """Check and adopt a pickle's `state`, without copying it."""
+        labels = state["labels"]
+        if labels is not None and (labels.dtype != np.int64 or labels.shape != (n,)):
+            labels = as_labels(labels, n)
+        for name, values in state["node_data"].items():
+            if not isinstance(name, str):
+                raise TypeError(f"node data has the name {name!r}, which is not text")
+            if values.shape[:1] != (n,):
+                raise ValueError(f"node data {name!r} has shape {values.shape} for {n} nodes")
+        return cls(n, labels, state["node_data"])
+
     def take(self, positions: Array) -> Nodes:
         data = {name: values[positions] for name, values in self.data.items()}
         return Nodes(len(positions), self.labels[positions], data)

@@ -27,22 +27,32 @@ class Tree(Network):
     """
 
     __module__ = "fasttree"
-    __slots__ = ("_order", "_parent")
+    __slots__ = ("_first_root", "_parent")
 
     _parent: Int32Array
-    _order: Int32Array
+    _first_root: int
 
     def __init__(self, *args: object, **kwargs: object) -> None:
         raise TypeError("make a Tree with spanning_tree or Tree.from_parent")
 
     @classmethod
     def _wrap(
-        cls, parent: Int32Array, order: Int32Array, nodes: Nodes, weights: FloatArray | None = None
+        cls,
+        parent: Int32Array,
+        order: Int32Array | int,
+        nodes: Nodes,
+        weights: FloatArray | None = None,
     ) -> Self:
-        """Take over arrays that are known to be a forest. Users get read-only views."""
+        """Take over arrays that are known to be a forest. Users get read-only views.
+
+        An integer for `order` is the root, or -1, from which to list the nodes on first use.
+        """
         tree = cls.__new__(cls)
         tree._parent = parent
-        tree._order = order
+        if isinstance(order, int):
+            tree._first_root = order
+        else:
+            tree._order = order
         tree._nodes = nodes
         tree._weights = None if weights is None else frozen(weights)
         return tree
@@ -80,6 +90,10 @@ class Tree(Network):
     def parent(self) -> Int32Array:
         """Each node's parent, or -1 at a root."""
         return self._parent
+
+    @cached
+    def _order(self) -> Int32Array:
+        return forest.breadth_first_order(self._parent, self._first_root)
 
     @cached_array
     def order(self) -> Int32Array:

@@ -1,61 +1,22 @@
-"""``spanning_tree``, and the table of its methods. The weighted ones are in `minimum`."""
+"""``spanning_tree``."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
-from typing import Literal, NamedTuple
+from collections.abc import Hashable
 
-from fasttree._core import bfs, kruskal, kruskal_ordered, prim, prim_node
 from fasttree._io.convert import GraphLike, as_graph, shows_positions
-from fasttree._kernels.spanning import traversal, wilson
-from fasttree._kernels.spanning.minimum_boruvka import random_boruvka
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
 from fasttree._spanning.breadth_first import large_bfs
-from fasttree._spanning.compact import compact
+from fasttree._spanning.methods import METHODS, Method, MethodName
 from fasttree._util.arguments import RngLike, as_position, check_choice, check_rng
-from fasttree._util.arrays import ForestArrays, Int32Array
 from fasttree._util.messages import given
 from fasttree._util.workers import limit_workers
 
 # On random graphs of half this size, two threads were no faster than one.
 _THREADED_NODES = 1_000_000
 
-
-class Method(NamedTuple):
-    kernel: Callable[[Int32Array, Int32Array, int, RngLike], ForestArrays]
-    # False where a root only orients the finished tree.
-    has_root: bool = True
-    is_random: bool = True
-
-
-MethodName = Literal[
-    "bfs",
-    "bfs-random",
-    "compact",
-    "prim",
-    "prim-node",
-    "kruskal",
-    "kruskal-ordered",
-    "boruvka",
-    "dfs",
-    "stack",
-    "wilson",
-]
-
-METHODS = {
-    "bfs": Method(bfs),
-    "bfs-random": Method(traversal.bfs_random),
-    "compact": Method(compact, is_random=False),
-    "prim": Method(prim),
-    "prim-node": Method(prim_node),
-    "kruskal": Method(kruskal, has_root=False),
-    "kruskal-ordered": Method(kruskal_ordered, has_root=False, is_random=False),
-    "boruvka": Method(random_boruvka, has_root=False),
-    "dfs": Method(traversal.dfs),
-    "stack": Method(traversal.stack),
-    "wilson": Method(wilson.wilson, has_root=False),
-}
+__all__ = ["METHODS", "Method", "MethodName", "spanning_tree"]
 
 
 def spanning_tree(
@@ -78,6 +39,9 @@ def spanning_tree(
             Breadth-first search from a random root, neighbours ascending. O(n + m).
         ``"bfs-random"``
             The same with neighbours in random order, so that the numbering has no effect.
+        ``"bfs-hub"``
+            A breadth-first tree with another rule for ties: a node's parent is its neighbour of
+            highest degree in the level above, and the lowest of those. O(n + m).
         ``"compact"``
             The lowest mean distance that can be found quickly; never above that of a search from
             the first node of highest degree. Deterministic, and `root` changes no edge. O(n + m).
@@ -154,14 +118,16 @@ def spanning_tree(
         start = converted._nodes.index_one(root_label)
     elif root is None:
         start = -1
-    elif converted is graph or shows_positions(graph) or converted._nodes.labels_are_positions:
+    elif converted is graph or shows_positions(graph, converted):
         start = as_position("root", root, converted._nodes.count)
     else:
         raise ValueError(
             given("root", root) + f" is a position, and this {type(graph).__name__}'s nodes go by "
             "labels that differ from their positions; pass " + given("root_label", root)
         )
-    is_large = converted._nodes.count >= _THREADED_NODES
-    kernel = large_bfs if is_large and method == "bfs" else METHODS[method].kernel
-    parent, order = kernel(converted._indptr, converted._indices, start, rng)
+    if converted._nodes.count >= _THREADED_NODES and method == "bfs":
+        return Tree._wrap(
+            *large_bfs(converted._indptr, converted._indices, start, rng), converted._nodes
+        )
+    parent, order = METHODS[method].builder(converted._indptr, converted._indices).tree(start, rng)
     return Tree._wrap(parent, order, converted._nodes)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from fasttree._core import bfs
+from fasttree._core import Bfs
 from fasttree._kernels.spanning.parallel_search import parallel_bfs
 from fasttree._util.arguments import RngLike
 from fasttree._util.arrays import ForestArrays, Int32Array
@@ -20,6 +20,6 @@ def large_bfs(indptr: Int32Array, indices: Int32Array, root: int, rng: RngLike) 
     n = len(indptr) - 1
     workers = workers_for(n, _NODES_PER_WORKER)
     if workers == 1:
-        return bfs(indptr, indices, root, rng)
+        return Bfs(indptr, indices).tree(root, rng)
     least_volume = max(_LEAST_VOLUME, n // _NODES_PER_NEIGHBOUR)
     return parallel_bfs(indptr, indices, root, rng, workers, least_volume)

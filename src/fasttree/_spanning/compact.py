@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fasttree._kernels.spanning.best_root import best_searches
+from fasttree._kernels.spanning.builder import Builder
 from fasttree._kernels.spanning.rewiring import rewire
 from fasttree._kernels.tree.forest import reroot, top_down_order
 from fasttree._util.arguments import RngLike
@@ -17,7 +18,15 @@ _LEAST_GAIN = 5e-5
 _STEPS = 16
 
 
-def compact(indptr: Int32Array, indices: Int32Array, root: int, rng: RngLike) -> ForestArrays:
+class Compact(Builder):
+    def __init__(self, indptr: Int32Array, indices: Int32Array) -> None:
+        self._rows = indptr, indices
+
+    def tree(self, root: int, rng: RngLike) -> ForestArrays:
+        return _compact(*self._rows, root)
+
+
+def _compact(indptr: Int32Array, indices: Int32Array, root: int) -> ForestArrays:
     parent, order = best_searches(indptr, indices)
     allowance = _STEPS * (len(parent) + len(indices) // 2)
     for _ in range(_MOST_PASSES if len(indices) else 0):

@@ -43,6 +43,15 @@ def check_size(n_nodes: int, n_edges: int = 0, *, in_memory: bool = True) -> Non
         )
 
 
+def check_memory(n_bytes: int, what: str, way_out: str) -> None:
+    """Raise ``ValueError`` if this process cannot hold `n_bytes` for `what`."""
+    if n_bytes > _ALWAYS_FITS and n_bytes > (limit := memory_limit()):
+        raise ValueError(
+            f"{what} need {n_bytes >> 30:,} GiB or more, over this process's memory limit of "
+            f"{limit / 2**30:.1f} GiB; {way_out}"
+        )
+
+
 def memory_limit() -> int:
     """The least of physical memory, the address-space limit and the container's limit."""
     limits = [sys.maxsize]

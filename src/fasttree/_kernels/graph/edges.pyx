@@ -1,6 +1,6 @@
 # A graph's edges as rows (u, v), u < v, in ascending order: list them, and find a pair's row.
 
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, int64_t
 
 from fasttree._kernels.base.common cimport Csr, Edge, as_csr, prefetch
 from fasttree._kernels.base.interrupt cimport count_steps
@@ -64,3 +64,21 @@ def find_rows(
             at = lower_bound(&graph, u, v)
             rows[i] = at - skipped[u] if at < indptr[u + 1] and indices[at] == v else -1
             count_steps(&steps, 1)
+
+
+def sum_by_edge(const int32_t[::1] indptr, const int32_t[::1] indices, const int64_t[::1] values):
+    """For each edge, the sum of the two `values` at its entries of `indices`."""
+    cdef Csr graph = as_csr(indptr, indices)
+    result = np.empty(indices.shape[0] // 2, np.int64)
+    cdef int64_t[::1] sums = result
+    # Nodes come in ascending order, so each is the next lower entry in its neighbour's row.
+    cdef int32_t[::1] cursor = np.array(indptr)
+    cdef Py_ssize_t u, i, row = 0, steps = 0
+    with nogil:
+        for u in range(graph.n):
+            for i in range(cursor[u], graph.indptr[u + 1]):
+                sums[row] = values[i] + values[cursor[graph.indices[i]]]
+                cursor[graph.indices[i]] += 1
+                row += 1
+            count_steps(&steps, graph.indptr[u + 1] - cursor[u])
+    return result

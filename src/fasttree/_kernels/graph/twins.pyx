@@ -65,3 +65,13 @@ def first_twins(const int32_t[::1] indptr, const int32_t[::1] indices):
             first[v] = first[first[v]]
             count_steps(&steps, 1 + degree_of(&graph, v))
     return result
+
+
+def link_twins(const int32_t[::1] first, const int32_t[::1] nodes, int32_t[::1] next_twin):
+    """Join twins in rings. `first` is of the subgraph on `nodes`; each starts as its own next."""
+    cdef Py_ssize_t v
+    cdef int32_t lowest
+    with nogil:
+        for v in range(first.shape[0]):
+            lowest = nodes[first[v]]
+            next_twin[nodes[v]], next_twin[lowest] = next_twin[lowest], nodes[v]

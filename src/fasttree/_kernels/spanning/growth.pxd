@@ -3,6 +3,7 @@ from libc.stdint cimport int32_t, uint8_t
 from fasttree._kernels.base.common cimport Csr
 from fasttree._kernels.base.random cimport Random
 from fasttree._kernels.base.scratch cimport Scratch
+from fasttree._kernels.spanning.builder cimport Builder, Request
 
 cdef struct Forest:
     Csr graph
@@ -17,6 +18,19 @@ cdef struct Forest:
 
 # Span the component of `root`, which the forest holds already as its last node.
 ctypedef int (*Grow)(Forest* forest, void* state, int32_t root) except -1 nogil
+
+
+cdef class Grower(Builder):
+    cdef Forest forest
+    cdef Grow grow
+    cdef void* state
+    cdef bint draws
+    # Where `span` lists the nodes.
+    cdef int32_t* order
+
+    cdef int start(self, indptr, indices, Grow grow, bint draws, Py_ssize_t n_bytes) except -1
+    cdef void rewind(self) noexcept nogil
+
 
 cdef tuple start_forest(Forest* forest, Csr graph, Scratch scratch)
 cdef Py_ssize_t list_unvisited(const Forest* forest, int32_t* nodes) noexcept nogil

@@ -11,6 +11,7 @@ from fasttree._kernels.base.common cimport Csr, degree_of, load_word, prefetch, 
 from fasttree._kernels.base.interrupt cimport count_steps
 from fasttree._kernels.base.random cimport Random, random_below
 from fasttree._kernels.base.scratch cimport Scratch, address
+from fasttree._kernels.spanning.builder cimport Builder, Request
 
 import numpy as np
 
@@ -27,16 +28,23 @@ cdef enum:
 cdef object empty = np.empty, INT32 = np.dtype(np.int32)
 
 
+cdef void clear_forest(Forest* forest, int32_t* parent, int32_t* order) noexcept nogil:
+    forest.parent, forest.order = parent, order
+    memset(forest.unvisited, True, forest.graph.n)
+    memset(forest.unvisited + forest.graph.n, False, 64)
+    forest.size = forest.steps = 0
+
+
+cdef tuple new_arrays(Forest* forest):
+    parent, order = empty(forest.graph.n, INT32), empty(forest.graph.n, INT32)
+    clear_forest(forest, <int32_t*>address(parent), <int32_t*>address(order))
+    return parent, order
+
+
 cdef tuple start_forest(Forest* forest, Csr graph, Scratch scratch):
     """Return the arrays (parent, order) that the forest will fill. Takes n bytes of `scratch`."""
-    parent, order = empty(graph.n, INT32), empty(graph.n, INT32)
-    forest.graph = graph
-    forest.parent, forest.order = <int32_t*>address(parent), <int32_t*>address(order)
-    forest.unvisited = <uint8_t*>scratch.take(graph.n + 64, 1)
-    memset(forest.unvisited, True, graph.n)
-    memset(forest.unvisited + graph.n, False, 64)
-    forest.size = forest.steps = 0
-    return parent, order
+    forest.graph, forest.unvisited = graph, <uint8_t*>scratch.take(graph.n + 64, 1)
+    return new_arrays(forest)
 
 
 cdef inline uint64_t pack_8(const uint8_t* flags) noexcept nogil:
@@ -150,3 +158,37 @@ cdef int grow_forest(
     with nogil:
         grow_others(forest, grow, state, &candidates[0], draws)
     return 0
+
+
+cdef class Grower(Builder):
+    """A subclass calls `start`, and then sets `state` from `scratch`."""
+
+    cdef int start(self, indptr, indices, Grow grow, bint draws, Py_ssize_t n_bytes) except -1:
+        """`draws` tells whether `grow` does. Its state takes `n_bytes`."""
+        self.take_graph(indptr, indices)
+        self.grow, self.draws, self.scratch = grow, draws, Scratch(n_bytes + self.graph.n)
+        self.forest.graph = self.graph
+        self.forest.unvisited = <uint8_t*>self.scratch.take(self.graph.n + 64, 1)
+        return 0
+
+    cdef void rewind(self) noexcept nogil:
+        """Make `state` ready for a new forest."""
+
+    def tree(self, Py_ssize_t root, rng):
+        arrays = new_arrays(&self.forest)
+        self.rewind()
+        grow_forest(&self.forest, self.grow, self.state, root, rng, self.draws)
+        return arrays
+
+    cdef int span(self, Request request) except -1 nogil:
+        cdef Py_ssize_t i
+        if self.order == NULL:
+            with gil:
+                self.order = <int32_t*>self.scratch.take(self.graph.n, sizeof(int32_t))
+        clear_forest(&self.forest, request.parent, self.order)
+        self.rewind()
+        self.forest.random.counter = request.seed
+        for i in range(request.n_roots):
+            attach(&self.forest, request.roots[i], -1)
+            self.grow(&self.forest, self.state, request.roots[i])
+        return 0

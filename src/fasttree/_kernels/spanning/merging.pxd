@@ -2,7 +2,9 @@ from libc.stdint cimport int32_t
 
 from fasttree._kernels.base.common cimport Edge
 from fasttree._kernels.base.disjoint_sets cimport unite
+from fasttree._kernels.base.random cimport Random
 from fasttree._kernels.base.scratch cimport Scratch
+from fasttree._kernels.spanning.builder cimport Builder, Request
 
 # Trees that merge edge by edge, as in Kruskal's and Borůvka's algorithms.
 cdef struct Merger:
@@ -15,6 +17,18 @@ cdef struct Merger:
 
 cdef enum:
     MERGER_BYTES_PER_NODE = 20
+
+
+cdef class MergingBuilder(Builder):
+    cdef Merger merger
+    cdef Random random
+    cdef bint draws, is_clear
+    cdef void* adjacency
+
+    cdef int start(self, indptr, indices, bint draws, Py_ssize_t n_bytes) except -1
+    cdef int merge(self) except -1 nogil
+    cdef int merge_anew(self) except -1 nogil
+
 
 cdef int start_merger(Merger* merger, Py_ssize_t n, Scratch scratch) except -1
 cdef int offer_edges(Merger* merger, const Edge* edges, Py_ssize_t count) except -1 nogil

@@ -11,8 +11,11 @@ from fasttree._kernels.base.common cimport CACHED_NODES, Edge, prefetch
 from fasttree._kernels.base.disjoint_sets cimport flatten, make_sets
 from fasttree._kernels.base.interrupt cimport count_steps
 from fasttree._kernels.base.scratch cimport Scratch, address
+from fasttree._kernels.spanning.builder cimport Builder, Request
 
 import numpy as np
+
+from fasttree._util.arguments import draw_seed
 
 cdef enum:
     # Edges ahead of the one in hand whose ends are fetched: about one miss's time.
@@ -123,13 +126,11 @@ cdef void peel(Py_ssize_t n, Adjacency* adjacency, int32_t* parent, int32_t* lea
         tail += adjacency[above].degree == 1
 
 
-cdef tuple orient(Merger* merger, Py_ssize_t root, Scratch scratch):
-    """Return (parent, order). This uses up the merger."""
+cdef tuple list_forest(Merger* merger, Py_ssize_t root, Adjacency* adjacency):
     cdef Py_ssize_t i, n_roots, n = merger.n
     arrays = np.empty(n, np.int32), np.empty(n, np.int32)
     cdef int32_t* parent = <int32_t*>address(arrays[0])
     cdef int32_t* order = <int32_t*>address(arrays[1])
-    cdef Adjacency* adjacency = <Adjacency*>scratch.take(n, sizeof(Adjacency))
     cdef int32_t* leaves = merger.link
     with nogil:
         sum_adjacency(merger, adjacency)
@@ -138,3 +139,49 @@ cdef tuple orient(Merger* merger, Py_ssize_t root, Scratch scratch):
         for i in range(n - n_roots):
             order[n - 1 - i] = leaves[i]
     return arrays
+
+
+cdef tuple orient(Merger* merger, Py_ssize_t root, Scratch scratch):
+    """Return (parent, order). This uses up the merger."""
+    return list_forest(merger, root, <Adjacency*>scratch.take(merger.n, sizeof(Adjacency)))
+
+
+cdef class MergingBuilder(Builder):
+    """A subclass calls `start`, and defines `merge`."""
+
+    cdef int start(self, indptr, indices, bint draws, Py_ssize_t n_bytes) except -1:
+        """`draws` tells whether `merge` does. It may take `n_bytes` of `scratch`."""
+        self.take_graph(indptr, indices)
+        self.draws, self.scratch = draws, Scratch(n_bytes + MERGER_BYTES_PER_NODE * self.graph.n)
+        start_merger(&self.merger, self.graph.n, self.scratch)
+        self.adjacency = self.scratch.take(self.graph.n, sizeof(Adjacency))
+        self.is_clear = True
+        return 0
+
+    cdef int merge(self) except -1 nogil:
+        """Offer edges to `merger` until it spans each component."""
+        raise NotImplementedError("merge")
+
+    cdef int merge_anew(self) except -1 nogil:
+        if not self.is_clear:
+            make_sets(self.merger.link, self.graph.n)
+        self.merger.n_taken, self.is_clear = 0, False
+        return self.merge()
+
+    def tree(self, Py_ssize_t root, rng):
+        if self.draws:
+            self.random.counter = draw_seed(rng)
+        with nogil:
+            self.merge_anew()
+        return list_forest(&self.merger, root, <Adjacency*>self.adjacency)
+
+    cdef int span(self, Request request) except -1 nogil:
+        cdef Adjacency* adjacency = <Adjacency*>self.adjacency
+        cdef Py_ssize_t i
+        self.random.counter = request.seed
+        self.merge_anew()
+        sum_adjacency(&self.merger, adjacency)
+        for i in range(request.n_roots):
+            adjacency[request.roots[i]].degree, request.parent[request.roots[i]] = 0, -1
+        peel(self.graph.n, adjacency, request.parent, self.merger.link)
+        return 0

@@ -4,7 +4,7 @@
 # In each round every tree takes its lightest edge, so the trees at least halve. A key of all ones,
 # which no edge has, marks a tree that has no such edge yet.
 
-from libc.stdint cimport UINT64_MAX, int32_t
+from libc.stdint cimport UINT64_MAX, int32_t, uint64_t
 from libc.string cimport memset
 
 from fasttree._kernels.base.common cimport CACHED_NODES, Csr, as_csr, prefetch
@@ -13,10 +13,8 @@ from fasttree._kernels.base.interrupt cimport count_steps
 from fasttree._kernels.base.random cimport Random, random_bits
 from fasttree._kernels.base.scratch cimport Scratch
 from fasttree._kernels.spanning.edge_sort cimport KeyedEdge
-from fasttree._kernels.spanning.merging cimport Merger, orient
+from fasttree._kernels.spanning.merging cimport Merger, MergingBuilder
 from fasttree._kernels.spanning.minimum cimport Problem, finish, gather, offer_keyed, start_problem
-
-from fasttree._util.arguments import draw_seed
 
 cdef enum:
     # Edges ahead of the one in hand whose trees are looked up, in a graph too large for the caches.
@@ -61,25 +59,6 @@ cdef int merge_in_rounds(Problem* problem, KeyedEdge* items, KeyedEdge* lightest
     return 0
 
 
-cdef Scratch run_boruvka(
-    Problem* problem, Csr graph, const double[::1] weights, bint maximum, Random random
-):
-    """Without weights, the keys come from `random`."""
-    cdef Py_ssize_t i, m = graph.indptr[graph.n] // 2
-    cdef Scratch scratch = start_problem(
-        problem, graph, weights, maximum, (m + graph.n) * sizeof(KeyedEdge)
-    )
-    cdef KeyedEdge* items = <KeyedEdge*>scratch.take(m, sizeof(KeyedEdge))
-    cdef KeyedEdge* lightest = <KeyedEdge*>scratch.take(graph.n, sizeof(KeyedEdge))
-    with nogil:
-        gather(problem, items + m, UINT64_MAX, False)
-        if not problem.weights:
-            for i in range(m):
-                items[i].key = random_bits(&random) >> 1
-        merge_in_rounds(problem, items, lightest)
-    return scratch
-
-
 def boruvka(
     const int32_t[::1] indptr,
     const int32_t[::1] indices,
@@ -87,12 +66,39 @@ def boruvka(
     bint maximum,
     Py_ssize_t root,
 ):
+    cdef Csr graph = as_csr(indptr, indices)
+    cdef Py_ssize_t m = indices.shape[0] // 2
     cdef Problem problem
-    scratch = run_boruvka(&problem, as_csr(indptr, indices), weights, maximum, Random(0))
+    cdef Scratch scratch = start_problem(
+        &problem, graph, weights, maximum, (m + graph.n) * sizeof(KeyedEdge)
+    )
+    cdef KeyedEdge* items = <KeyedEdge*>scratch.take(m, sizeof(KeyedEdge))
+    cdef KeyedEdge* lightest = <KeyedEdge*>scratch.take(graph.n, sizeof(KeyedEdge))
+    with nogil:
+        gather(&problem, items + m, UINT64_MAX, False)
+        merge_in_rounds(&problem, items, lightest)
     return finish(&problem, root, scratch)
 
 
-def random_boruvka(const int32_t[::1] indptr, const int32_t[::1] indices, Py_ssize_t root, rng):
-    cdef Problem problem
-    scratch = run_boruvka(&problem, as_csr(indptr, indices), None, False, Random(draw_seed(rng)))
-    return orient(&problem.merger, root, scratch)
+cdef class RandomBoruvka(MergingBuilder):
+    cdef KeyedEdge* items
+    cdef KeyedEdge* lightest
+    cdef uint64_t* keys
+
+    def __init__(self, indptr, indices):
+        cdef Py_ssize_t n = len(indptr) - 1, m = len(indices) // 2
+        self.start(indptr, indices, True, (m + n) * sizeof(KeyedEdge) + n * sizeof(uint64_t))
+        self.items = <KeyedEdge*>self.scratch.take(m, sizeof(KeyedEdge))
+        self.lightest = <KeyedEdge*>self.scratch.take(n, sizeof(KeyedEdge))
+        self.keys = <uint64_t*>self.scratch.take(n, sizeof(uint64_t))
+
+    cdef int merge(self) except -1 nogil:
+        cdef Py_ssize_t i, m = self.graph.indptr[self.graph.n] // 2
+        cdef Problem problem = Problem(self.graph, m, NULL, 1, self.merger, self.keys)
+        cdef Random random = self.random
+        gather(&problem, self.items + m, UINT64_MAX, False)
+        for i in range(m):
+            self.items[i].key = random_bits(&random) >> 1
+        merge_in_rounds(&problem, self.items, self.lightest)
+        self.merger = problem.merger
+        return 0

@@ -12,11 +12,10 @@
 
 from libc.stdint cimport int32_t
 
-from fasttree._kernels.base.common cimport Csr, as_csr, degree_of, prefetch
+from fasttree._kernels.base.common cimport degree_of, prefetch
 from fasttree._kernels.base.interrupt cimport count_steps
 from fasttree._kernels.base.random cimport Random, random_below
-from fasttree._kernels.base.scratch cimport Scratch
-from fasttree._kernels.spanning.growth cimport Forest, Grow, attach, grow_forest, start_forest
+from fasttree._kernels.spanning.growth cimport Forest, Grower, attach
 
 cdef enum:
     # Places ahead in the queue whose rows are fetched: about one miss's time.
@@ -101,22 +100,18 @@ cdef int grow_deep(Forest* shared, void* state, int32_t root) except -1 nogil:
     return 0
 
 
-cdef tuple traverse(Csr graph, Grow grow, Py_ssize_t entry_size, Py_ssize_t root, rng, bint draws):
-    """`grow` gets a stack with room for n entries of `entry_size` bytes."""
-    cdef Scratch scratch = Scratch(graph.n * (1 + entry_size))
-    cdef Forest forest
-    arrays = start_forest(&forest, graph, scratch)
-    grow_forest(&forest, grow, scratch.take(graph.n, entry_size), root, rng, draws)
-    return arrays
+cdef class RandomBfs(Grower):
+    def __init__(self, indptr, indices):
+        self.start(indptr, indices, grow_shuffled, True, 0)
 
 
-def bfs_random(const int32_t[::1] indptr, const int32_t[::1] indices, Py_ssize_t root, rng):
-    return traverse(as_csr(indptr, indices), grow_shuffled, 0, root, rng, True)
+cdef class Stack(Grower):
+    def __init__(self, indptr, indices):
+        self.start(indptr, indices, grow_stacked, False, len(indptr) * sizeof(int32_t))
+        self.state = self.scratch.take(self.graph.n, sizeof(int32_t))
 
 
-def stack(const int32_t[::1] indptr, const int32_t[::1] indices, Py_ssize_t root, rng):
-    return traverse(as_csr(indptr, indices), grow_stacked, sizeof(int32_t), root, rng, False)
-
-
-def dfs(const int32_t[::1] indptr, const int32_t[::1] indices, Py_ssize_t root, rng):
-    return traverse(as_csr(indptr, indices), grow_deep, sizeof(Visit), root, rng, False)
+cdef class Dfs(Grower):
+    def __init__(self, indptr, indices):
+        self.start(indptr, indices, grow_deep, False, len(indptr) * sizeof(Visit))
+        self.state = self.scratch.take(self.graph.n, sizeof(Visit))

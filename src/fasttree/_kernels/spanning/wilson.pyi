@@ -1,4 +1,5 @@
-from fasttree._util.arguments import RngLike
-from fasttree._util.arrays import ForestArrays, Int32Array
+from fasttree._kernels.spanning.builder import Builder
+from fasttree._util.arrays import Int32Array
 
-def wilson(indptr: Int32Array, indices: Int32Array, root: int, rng: RngLike) -> ForestArrays: ...
+class Wilson(Builder):
+    def __init__(self, indptr: Int32Array, indices: Int32Array) -> None: ...

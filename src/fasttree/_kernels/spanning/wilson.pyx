@@ -14,24 +14,17 @@
 # edges. So it acts as one edge of weight 1/L: a walk that picks it crosses with that chance, and
 # else stays. A chain that no path took loses a uniformly random edge.
 
-from libc.stdint cimport int32_t, uint32_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t
 from libc.string cimport memset
 
-from fasttree._kernels.base.common cimport Csr, Edge, as_csr
+from fasttree._kernels.base.common cimport Edge
 from fasttree._kernels.base.interrupt cimport count_steps
 from fasttree._kernels.base.random cimport Random, random_below
-from fasttree._kernels.base.scratch cimport Scratch, address
+from fasttree._kernels.base.scratch cimport address
 from fasttree._kernels.graph.edges cimport collect_edges
-from fasttree._kernels.spanning.merging cimport (
-    MERGER_BYTES_PER_NODE,
-    Merger,
-    offer,
-    orient,
-    start_merger,
-)
+from fasttree._kernels.spanning.merging cimport Merger, MergingBuilder, offer
 
 from fasttree._kernels.graph.biconnected import find_blocks
-from fasttree._util.arguments import draw_seed
 
 # Sites are numbered without sign, since there are 2n of them.
 cdef enum:
@@ -198,28 +191,38 @@ cdef int span_blocks(Walker* walker) except -1 nogil:
     return 0
 
 
-def wilson(const int32_t[::1] indptr, const int32_t[::1] indices, Py_ssize_t root, rng):
-    cdef Csr graph = as_csr(indptr, indices)
-    cdef Py_ssize_t n = graph.n, m = indices.shape[0] // 2
-    place, parent, opener = find_blocks(indptr, indices)
-    cdef Blocks blocks = Blocks(
-        n, <int32_t*>address(place), <int32_t*>address(parent), <int32_t*>address(opener)
-    )
-    cdef Scratch scratch = Scratch(
-        n * (MERGER_BYTES_PER_NODE + 2 * sizeof(Site)) + m * (sizeof(Edge) + 2 * sizeof(uint32_t))
-    )
-    cdef Edge* edges = <Edge*>scratch.take(m, sizeof(Edge))
+cdef class Wilson(MergingBuilder):
     cdef Walker walker
-    walker.n_sites = 2 * n
-    walker.sites = <Site*>scratch.take(2 * n, sizeof(Site))
-    walker.targets = <uint32_t*>scratch.take(2 * m, sizeof(uint32_t))
-    walker.random = Random(draw_seed(rng))
-    start_merger(&walker.merger, n, scratch)
-    with nogil:
-        name_sites(&blocks, walker.sites)
-        split_edges(&walker, &blocks, edges, collect_edges(&graph, edges))
-        fill_rows(&walker, edges, m)
-        choose_roots(&blocks, walker.sites)
-        measure_chains(&walker)
-        span_blocks(&walker)
-    return orient(&walker.merger, root, scratch)
+    # Which sites start in the tree.
+    cdef uint8_t* planted
+
+    def __init__(self, indptr, indices):
+        cdef Py_ssize_t i, n = len(indptr) - 1, m = len(indices) // 2
+        place, parent, opener = find_blocks(indptr, indices)
+        cdef Blocks blocks = Blocks(
+            n, <int32_t*>address(place), <int32_t*>address(parent), <int32_t*>address(opener)
+        )
+        self.start(indptr, indices, True, 2 * n * (1 + sizeof(Site)) + m * (sizeof(Edge) + 8))
+        cdef Edge* edges = <Edge*>self.scratch.take(m, sizeof(Edge))
+        cdef Walker* walker = &self.walker
+        walker.n_sites = 2 * n
+        walker.sites = <Site*>self.scratch.take(2 * n, sizeof(Site))
+        walker.targets = <uint32_t*>self.scratch.take(2 * m, sizeof(uint32_t))
+        self.planted = <uint8_t*>self.scratch.take(2 * n, 1)
+        with nogil:
+            name_sites(&blocks, walker.sites)
+            split_edges(walker, &blocks, edges, collect_edges(&self.graph, edges))
+            fill_rows(walker, edges, m)
+            choose_roots(&blocks, walker.sites)
+            measure_chains(walker)
+            for i in range(2 * n):
+                self.planted[i] = walker.sites[i].in_tree
+
+    cdef int merge(self) except -1 nogil:
+        cdef Py_ssize_t i
+        for i in range(self.walker.n_sites):
+            self.walker.sites[i].in_tree = self.planted[i]
+        self.walker.merger, self.walker.random = self.merger, self.random
+        span_blocks(&self.walker)
+        self.merger = self.walker.merger
+        return 0

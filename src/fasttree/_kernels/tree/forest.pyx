@@ -129,3 +129,50 @@ def reroot(int32_t[::1] parent, int32_t root):
         while root >= 0:
             above, parent[root] = parent[root], below
             below, root = root, above
+
+
+cdef int link_children(const int32_t[::1] parent, int32_t* child, int32_t* sibling) except -1 nogil:
+    """Each node's lowest child, and its next higher sibling. The roots are the children of -1."""
+    cdef Py_ssize_t v, steps = 0
+    for v in range(parent.shape[0] - 1, -1, -1):
+        sibling[v], child[parent[v]] = child[parent[v]], <int32_t>v
+        count_steps(&steps, 1)
+    return 0
+
+
+cdef Py_ssize_t list_levels(
+    const int32_t* child, const int32_t* sibling, int32_t root, int32_t* order, Py_ssize_t size
+) except -1 nogil:
+    cdef Py_ssize_t head = size, steps = 0
+    cdef int32_t v
+    order[size] = root
+    size += 1
+    while head < size:
+        v = child[order[head]]
+        head += 1
+        while v >= 0:
+            order[size], v = v, sibling[v]
+            size += 1
+        count_steps(&steps, 1)
+    return size
+
+
+def breadth_first_order(const int32_t[::1] parent, int32_t first):
+    """Tree by tree, with children ascending: the root `first` unless it is -1, then the others."""
+    cdef Py_ssize_t size = 0, n = parent.shape[0]
+    result = np.empty(n, np.int32)
+    cdef int32_t[::1] order = result, sibling = np.empty(n, np.int32)
+    cdef int32_t[::1] child = np.full(n + 1, -1, np.int32)
+    cdef int32_t root
+    if n == 0:
+        return result
+    with nogil:
+        link_children(parent, &child[1], &sibling[0])
+        if first >= 0:
+            size = list_levels(&child[1], &sibling[0], first, &order[0], size)
+        root = child[0]
+        while root >= 0:
+            if root != first:
+                size = list_levels(&child[1], &sibling[0], root, &order[0], size)
+            root = sibling[root]
+    return result

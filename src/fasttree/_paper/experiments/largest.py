@@ -20,6 +20,7 @@ from fasttree._paper.results import Results
 from fasttree._paper.rows import Row
 from fasttree._paper.settings import CENTRALITIES, GRAPH, METHODS, PLAUSIBLE, Settings
 from fasttree._spanning import MethodName, spanning_tree
+from fasttree._spanning.methods import tree_sampler
 from fasttree._util.arrays import Array
 from fasttree._util.workers import progress_bar, run_tasks
 
@@ -52,13 +53,14 @@ def measure(
 def _fit_degrees(graph: Graph, place: Row, settings: Settings, results: Results) -> None:
     """One tree's p-value is much a matter of its root, so the median of several stands for bfs."""
     rng = settings.rng("degrees", *place.values())
-    subjects: dict[str, list[Graph | Tree]] = {
+    sample = tree_sampler(graph, "bfs")
+    fitted: dict[str, list[Graph | Tree]] = {
         GRAPH: [graph],
-        "bfs": [spanning_tree(graph, rng=rng) for _ in range(settings.effort.fitted_trees)],
+        "bfs": [sample(rng) for _ in range(settings.effort.fitted_trees)],
         "compact": [spanning_tree(graph, "compact")],
     }
-    with progress_bar(settings.progress, len(subjects), "power laws") as advance:
-        for method, group in subjects.items():
+    with progress_bar(settings.progress, len(fitted), "power laws") as advance:
+        for method, group in fitted.items():
             bootstrap = settings.effort.bootstrap
             fits = [fit_power_law(x.degree, bootstrap=bootstrap, rng=rng) for x in group]
             median = np.argsort([fit.p_value for fit in fits], kind="stable")[len(fits) // 2]
@@ -120,8 +122,9 @@ def _correlations(graph: Graph, place: Row, settings: Settings) -> list[Row]:
     def rows_of(method: MethodName) -> list[Row]:
         rng = settings.rng("centrality", method, *place.values())
         found: dict[tuple[str, str], list[float]] = {pair: [] for pair in pairs}
+        sample = tree_sampler(graph, method)
         for _ in range(settings.effort.trials):
-            scores = _centralities(spanning_tree(graph, method, rng=rng), 1, False)
+            scores = _centralities(sample(rng), 1, False)
             for a, b in pairs:
                 found[a, b].append(correlation(own[a], scores[b]))
         return [

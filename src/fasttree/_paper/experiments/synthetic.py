@@ -26,6 +26,7 @@ from fasttree._paper.settings import (
     Settings,
 )
 from fasttree._spanning import spanning_tree
+from fasttree._spanning.methods import tree_sampler
 from fasttree._util.workers import run_tasks
 
 _GENERATORS = {RANDOM: generators.erdos_renyi, SCALE_FREE: generators.barabasi_albert}
@@ -69,9 +70,10 @@ def _realise(kind: str, n: int, settings: Settings) -> list[Row]:
         if kind != LATTICE or not number:
             graph = _generate(kind, n, rng)
             own = distances(graph, workers=1)
+            samplers = {method: tree_sampler(graph, method) for method in METHODS}
         found[GRAPH].append(own)
-        for method in METHODS:
-            found[method].append(distances(spanning_tree(graph, method, rng=rng)))
+        for method, sample in samplers.items():
+            found[method].append(distances(sample(rng)))
     rows = []
     for name, records in found.items():
         row: Row = {"kind": kind, "n_nodes": n, "method": name, "realisations": len(records)}

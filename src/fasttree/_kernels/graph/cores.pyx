@@ -1,0 +1,73 @@
+# The 2-core of a graph, which is what remains once its hanging trees are peeled, and subgraphs.
+
+from libc.stdint cimport int32_t
+
+from fasttree._kernels.base.common cimport Csr, as_csr, degree_of, prefetch
+from fasttree._kernels.base.interrupt cimport count_steps
+
+import numpy as np
+
+
+cdef int peel_leaves(const Csr* graph, int32_t* degree, int32_t* above) except -1 nogil:
+    cdef Py_ssize_t start, v, i, steps = 0
+    for start in range(graph.n):
+        v = start
+        while degree[v] == 1:
+            i = graph.indptr[v]
+            while degree[graph.indices[i]] == 0:
+                i += 1
+            count_steps(&steps, 1 + i - graph.indptr[v])
+            degree[v], above[v] = 0, graph.indices[i]
+            v = graph.indices[i]
+            degree[v] -= 1
+    return 0
+
+
+def peel(const int32_t[::1] indptr, const int32_t[::1] indices):
+    """Return each node's degree in the 2-core, and its neighbour towards that core or else -1.
+
+    In a component that is a tree, all lead to one node, which has -1. The graph has a node.
+    """
+    cdef Csr graph = as_csr(indptr, indices)
+    arrays = np.diff(indptr), np.full(graph.n, -1, np.int32)
+    cdef int32_t[::1] degree = arrays[0], above = arrays[1]
+    with nogil:
+        peel_leaves(&graph, &degree[0], &above[0])
+    return arrays
+
+
+def subgraph(const int32_t[::1] indptr, const int32_t[::1] indices, const int32_t[::1] nodes):
+    """Return the CSR among the ascending `nodes`, in which each goes by its place among them."""
+    cdef Csr graph = as_csr(indptr, indices)
+    cdef int32_t[::1] number = np.full(graph.n, -1, np.int32)
+    arrays = np.zeros(nodes.shape[0] + 1, np.int32), np.empty(indices.shape[0] + 1, np.int32)
+    cdef int32_t[::1] ends = arrays[0], kept = arrays[1]
+    cdef Py_ssize_t i, j, size = 0, steps = 0
+    with nogil:
+        for i in range(nodes.shape[0]):
+            number[nodes[i]] = <int32_t>i
+        for i in range(nodes.shape[0]):
+            for j in range(graph.indptr[nodes[i]], graph.indptr[nodes[i] + 1]):
+                kept[size] = number[graph.indices[j]]
+                size += number[graph.indices[j]] >= 0
+            ends[i + 1] = <int32_t>size
+            count_steps(&steps, 1 + degree_of(&graph, nodes[i]))
+    return arrays[0], arrays[1][:size]
+
+
+def reorder_rows(const int32_t[::1] indptr, const int32_t[::1] indices, const int32_t[::1] order):
+    """Return `indices` with each row in the order of `order`, by one transposition."""
+    cdef Csr graph = as_csr(indptr, indices)
+    result = np.empty(indices.shape[0], np.int32)
+    cdef int32_t[::1] rows = result, cursor = np.array(indptr)
+    cdef Py_ssize_t i, j, at, steps = 0
+    cdef int32_t v
+    with nogil:
+        for i in range(graph.n):
+            v = order[i]
+            for j in range(graph.indptr[v], graph.indptr[v + 1]):
+                at = cursor[graph.indices[j]]
+                prefetch(&rows[at])
+                rows[at], cursor[graph.indices[j]] = v, <int32_t>(at + 1)
+            count_steps(&steps, 1 + degree_of(&graph, v))
+    return result

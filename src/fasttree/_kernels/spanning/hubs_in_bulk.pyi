@@ -1,0 +1,14 @@
+from fasttree._kernels.spanning.builder import Builder
+from fasttree._kernels.spanning.reduced import Reduced
+from fasttree._util.arrays import Int32Array
+
+class HubsInBulk(Reduced):
+    def __init__(
+        self,
+        indptr: Int32Array,
+        indices: Int32Array,
+        reduction: object,
+        inner: Builder,
+        usual: Int32Array,
+        is_deep: bool,
+    ) -> None: ...

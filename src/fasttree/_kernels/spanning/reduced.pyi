@@ -1,0 +1,7 @@
+from fasttree._kernels.spanning.builder import Builder
+from fasttree._util.arrays import Int32Array
+
+class Reduced(Builder):
+    def __init__(
+        self, indptr: Int32Array, indices: Int32Array, reduction: object, inner: Builder
+    ) -> None: ...

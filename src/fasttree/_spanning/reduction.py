@@ -1,0 +1,118 @@
+"""Prepare a graph once for many trees, as ``_kernels/spanning/reduced.pyx`` describes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from fasttree._core import Bfs
+from fasttree._kernels.graph.cores import peel, reorder_rows, subgraph
+from fasttree._kernels.graph.twins import first_twins, link_twins
+from fasttree._kernels.spanning.builder import Builder
+from fasttree._kernels.spanning.hubs_in_bulk import HubsInBulk
+from fasttree._kernels.spanning.reduced import Reduced
+from fasttree._kernels.tree.forest import depths
+from fasttree._network.graph import Graph
+from fasttree._spanning.components import Components
+from fasttree._util.arrays import Array, Int32Array
+
+BuilderType = Callable[[Int32Array, Int32Array], Builder]
+# Makes one thread's builder from what has been prepared.
+Prepared = Callable[[], Builder]
+
+# With fewer trees than this, the reduction costs a breadth-first search more than it saves.
+_FEWEST_TREES = 12
+# Seeking twins reads every edge, and a search of a dense graph reads few. So they are sought only
+# if there are 8 trees for each unit of mean degree.
+_TREES_PER_DEGREE = 8
+# Past this mean depth, 64 roots are searched faster one by one; the two tie on strips of lattice.
+_DEEP = 48
+
+
+class Reduction(NamedTuple):
+    """The CSR of the classes, and the arrays that ``reduced.pxd`` describes."""
+
+    indptr: Int32Array
+    indices: Int32Array
+    above: Int32Array
+    class_of: Int32Array
+    next_twin: Int32Array
+    members: Int32Array
+    # -1, and then each class's leader.
+    leaders: Int32Array
+
+
+def without_hanging_trees(graph: Graph) -> Reduction:
+    n, rows = graph.n_nodes, (graph._indptr, graph._indices)
+    core_degree, above = peel(*rows)
+    members = np.flatnonzero(core_degree).astype(np.int32)
+    class_of = np.full(n, -1, np.int32)
+    class_of[members] = np.arange(len(members))
+    if len(members) < n:
+        rows = subgraph(*rows, members)
+    leaders = np.append(np.int32(-1), members)
+    return Reduction(*rows, above, class_of, np.arange(n, dtype=np.int32), members, leaders)
+
+
+def _without_twins(core: Reduction, count: int) -> Reduction:
+    """Classes keep the order of their lowest twins, which lead them."""
+    if _TREES_PER_DEGREE * len(core.indices) >= count * len(core.members):
+        return core
+    first = first_twins(core.indptr, core.indices)
+    is_first = first == np.arange(len(first), dtype=np.int32)
+    kept = np.flatnonzero(is_first).astype(np.int32)
+    link_twins(first, core.members, core.next_twin)
+    core.class_of[core.members] = (np.cumsum(is_first, dtype=np.int32) - 1)[first]
+    indptr, indices = subgraph(core.indptr, core.indices, kept)
+    leaders = np.append(np.int32(-1), core.members[kept])
+    return core._replace(indptr=indptr, indices=indices, leaders=leaders)
+
+
+def _on(graph: Graph, reduction: Reduction, builder: BuilderType) -> Prepared:
+    return lambda: Reduced(graph._indptr, graph._indices, reduction, builder(*reduction[:2]))
+
+
+def as_it_is(builder: BuilderType, graph: Graph, components: Components, count: int) -> Prepared:
+    return lambda: builder(graph._indptr, graph._indices)
+
+
+def on_core(builder: BuilderType, graph: Graph, components: Components, count: int) -> Prepared:
+    """For a random method whose law in the 2-core does not depend on the hanging trees."""
+    return _on(graph, without_hanging_trees(graph), builder)
+
+
+def for_bfs(builder: BuilderType, graph: Graph, components: Components, count: int) -> Prepared:
+    if count < _FEWEST_TREES:
+        return as_it_is(builder, graph, components, count)
+    return _on(graph, _without_twins(without_hanging_trees(graph), count), builder)
+
+
+def for_hubs(builder: BuilderType, graph: Graph, components: Components, count: int) -> Prepared:
+    if count < _FEWEST_TREES:
+        return as_it_is(builder, graph, components, count)
+    reduction, degree = _without_twins(without_hanging_trees(graph), count), np.diff(graph._indptr)
+    members, classes = reduction.members, reduction.class_of[reduction.members]
+    ranked = _by_falling(degree[members])
+    best = np.full(len(reduction.leaders) - 1, len(members))
+    np.minimum.at(best, classes[ranked], np.arange(len(members)))
+    reduction.leaders[1:] = members[ranked[best]]
+    is_best = np.zeros(len(members), bool)
+    is_best[best] = True
+    indices = reorder_rows(reduction.indptr, reduction.indices, classes[ranked[is_best]])
+    reduction = reduction._replace(indices=indices)
+    usual = reduction.above.copy()
+    if len(indices):
+        # A class with an empty row takes another's hub, and always holds a root that replaces it.
+        usual[members] = reduction.leaders[1:][indices.take(reduction.indptr[classes], mode="clip")]
+    depth = depths(components.parent, components.nodes)
+    is_deep = depth[members].sum(dtype=np.int64) > _DEEP * len(members)
+    rows = graph._indptr, graph._indices
+    return lambda: HubsInBulk(*rows, reduction, Bfs(*reduction[:2]), usual, is_deep)
+
+
+def _by_falling(degree: Int32Array) -> Array:
+    """A stable order. NumPy sorts 16-bit keys by radix, several times as fast as wider ones."""
+    shortfall = degree.max(initial=0) - degree
+    return np.argsort(shortfall.astype(np.min_scalar_type(shortfall.max(initial=0))), kind="stable")
