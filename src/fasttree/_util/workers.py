@@ -11,7 +11,8 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextvars import ContextVar
 from itertools import chain, islice
-from typing import TYPE_CHECKING, TypeVar
+from queue import Empty, SimpleQueue
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 from fasttree._util.arguments import as_integer
 from fasttree._util.messages import argument
@@ -43,21 +44,27 @@ def raise_if_stopped() -> None:
         raise _Stopped
 
 
-@contextlib.contextmanager
-def thread_pool(size: int) -> Iterator[Executor]:
-    """A pool whose tasks stop when the block ends, as on Ctrl-C."""
-    from concurrent.futures import ThreadPoolExecutor
-
+def _new_stop() -> tuple[threading.Event, Callable[[], None]]:
+    """An event, and the function by which a new thread makes its kernels obey it."""
     stop = threading.Event()
     # Stopping a call stops the calls that its tasks have made.
     stops = (*getattr(_this_thread, "stops", ()), stop)
 
-    def start_thread() -> None:
+    def enter_thread() -> None:
         _this_thread.stops = stops
-        # The pool has the cores already.
+        # The call has the cores already.
         _limit.set(1)
 
-    with ThreadPoolExecutor(size, "fasttree", start_thread) as pool:
+    return stop, enter_thread
+
+
+@contextlib.contextmanager
+def thread_pool(size: int) -> Iterator[Executor]:
+    """A pool whose tasks stop when the ``with`` ends, as on Ctrl-C."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    stop, enter_thread = _new_stop()
+    with ThreadPoolExecutor(size, "fasttree", enter_thread) as pool:
         try:
             yield pool
         finally:
@@ -193,28 +200,64 @@ def _on_threads(
     workers: int,
     errors_wait: bool = False,
 ) -> Generator[_Result, None, None]:
-    """The caller is one of the workers, so that no result has to wake a thread without a core.
-
-    An error on its thread may be a signal handler's, so it waits its turn only if `errors_wait`.
-    """
-    from concurrent.futures import Future, wait
-
-    own = threading.local()
+    """An error on the caller's thread may be a signal's, so waits its turn only if `errors_wait`."""
     deferred = (Exception,) if errors_wait else ()
     fault: Exception | None = None
-    pending: deque[tuple[_Task, Future[_Result]]] = deque()
+    tasks = iter(tasks)
+    with contextlib.closing(_Team(start_worker, workers - 1, deferred)) as team:
+        while True:
+            try:
+                task = next(tasks)
+            except StopIteration:
+                break
+            except deferred as error:
+                fault = error
+                break
+            team.add(task)
+            while team.is_due(TASKS_AHEAD * workers):
+                yield team.take_first()
+        while team.is_due(1):
+            yield team.take_first()
+    if fault:
+        raise fault
 
-    def run(task: _Task) -> _Result:
-        raise_if_stopped()
-        with limit_workers(1):
-            if not hasattr(own, "work"):
-                own.work = start_worker()
-            result: _Result = own.work(task)
-        return result
 
-    def submit(task: _Task) -> Future[_Result]:
+class _Job(Generic[_Task, _Result]):
+    result: _Result
+    error: BaseException | None = None
+
+    def __init__(self, task: _Task) -> None:
+        self.task, self.running = task, threading.Lock()
+        self.running.acquire()
+
+
+class _Team(Generic[_Task, _Result]):
+    """Threads and their caller, who works too, so that no result wakes a thread without a core.
+
+    An executor's futures would cost several times as much a task, and 10 ms to import.
+    """
+
+    def __init__(
+        self,
+        start_worker: Callable[[], Callable[[_Task], _Result]],
+        size: int,
+        deferred: tuple[type[BaseException], ...],
+    ) -> None:
+        self._start_worker, self._size, self._deferred = start_worker, size, deferred
+        self._pending: deque[_Job[_Task, _Result]] = deque()
+        # None tells a thread to end.
+        self._unstarted: SimpleQueue[_Job[_Task, _Result] | None] = SimpleQueue()
+        self._threads: list[threading.Thread] = []
+        self._own = threading.local()
+        self._stop, self._enter_thread = _new_stop()
+
+    def add(self, task: _Task) -> None:
         try:
-            return pool.submit(run, task)
+            self._pending.append(job := _Job(task))
+            self._unstarted.put(job)
+            if len(self._threads) < self._size:
+                self._threads.append(threading.Thread(target=self._serve, name="fasttree"))
+                self._threads[-1].start()
         except RuntimeError as error:
             # Python raises a plain one if there is no room for a thread's stack or for a lock, and
             # otherwise only once the interpreter is shutting down.
@@ -222,40 +265,47 @@ def _on_threads(
                 raise
             raise MemoryError(f"{error}; pass " + argument("workers", 1)) from None
 
-    def run_unstarted() -> bool:
-        """Take back the first task that no thread has started, if there is one, and run it here."""
-        for i, (task, future) in enumerate(pending):
-            if future.cancel():
-                finished: Future[_Result] = Future()
-                try:
-                    finished.set_result(run(task))
-                except deferred as error:
-                    finished.set_exception(error)
-                pending[i] = task, finished
-                return True
-        return False
+    def is_due(self, most: int) -> bool:
+        """Whether the first result is ready, or `most` jobs are pending."""
+        pending = self._pending
+        return bool(pending) and (len(pending) >= most or not pending[0].running.locked())
 
-    def take_first() -> _Result:
-        while not pending[0][1].done():
-            if not run_unstarted():
-                wait([pending[0][1]], WAIT_SECONDS)
-        return pending.popleft()[1].result()
+    def take_first(self) -> _Result:
+        first = self._pending.popleft()
+        while first.running.locked():
+            try:
+                job = self._unstarted.get_nowait()
+            except Empty:
+                if first.running.acquire(timeout=WAIT_SECONDS):
+                    break
+                raise_if_stopped()
+            else:
+                assert job
+                with limit_workers(1):
+                    self._run(job, self._deferred)
+        if first.error:
+            raise first.error
+        return first.result
 
-    def draw() -> Iterator[_Task]:
-        nonlocal fault
+    def close(self) -> None:
+        self._stop.set()
+        for _ in self._threads:
+            self._unstarted.put(None)
+        for thread in self._threads:
+            if thread.is_alive():
+                thread.join()
+
+    def _serve(self) -> None:
+        self._enter_thread()
+        while job := self._unstarted.get():
+            self._run(job, (BaseException,))
+
+    def _run(self, job: _Job[_Task, _Result], kept: tuple[type[BaseException], ...]) -> None:
         try:
-            # `yield from` would close a stream that the caller may go on with.
-            for task in tasks:  # noqa: UP028
-                yield task
-        except deferred as error:
-            fault = error
-
-    with thread_pool(workers - 1) as pool:
-        for task in draw():
-            pending.append((task, submit(task)))
-            while pending and (len(pending) >= TASKS_AHEAD * workers or pending[0][1].done()):
-                yield take_first()
-        while pending:
-            yield take_first()
-    if fault:
-        raise fault
+            raise_if_stopped()
+            if not hasattr(self._own, "work"):
+                self._own.work = self._start_worker()
+            job.result = self._own.work(job.task)
+        except kept as error:
+            job.error = error
+        job.running.release()
