@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fasttree._core import Bfs
-from fasttree._kernels.graph.cores import peel, reorder_rows, subgraph
+from fasttree._kernels.graph.cores import ordered_core, peel, subgraph
 from fasttree._kernels.graph.twins import first_twins, link_twins
 from fasttree._kernels.spanning.builder import Builder
 from fasttree._kernels.spanning.hubs_in_bulk import HubsInBulk
@@ -44,16 +44,19 @@ class Reduction(NamedTuple):
     leaders: Int32Array
 
 
-def without_hanging_trees(graph: Graph) -> Reduction:
+def without_hanging_trees(graph: Graph, hubs_first: bool = False) -> Reduction:
+    """The rows ascend, or else go by falling degree in the whole graph, and then ascend."""
     n, rows = graph.n_nodes, (graph._indptr, graph._indices)
     core_degree, above = peel(*rows)
-    members = np.flatnonzero(core_degree).astype(np.int32)
-    class_of = np.full(n, -1, np.int32)
-    class_of[members] = np.arange(len(members))
-    if len(members) < n:
+    nodes, class_of = np.arange(n, dtype=np.int32), np.full(n, -1, np.int32)
+    members = nodes[in_core := core_degree > 0]
+    class_of[in_core] = nodes[: len(members)]
+    if hubs_first:
+        order = members[_by_falling(np.diff(graph._indptr)[in_core])]
+        rows = ordered_core(*rows, core_degree, class_of, order)
+    elif len(members) < n:
         rows = subgraph(*rows, members)
-    leaders = np.append(np.int32(-1), members)
-    return Reduction(*rows, above, class_of, np.arange(n, dtype=np.int32), members, leaders)
+    return Reduction(*rows, above, class_of, nodes, members, np.append(np.int32(-1), members))
 
 
 def _without_twins(core: Reduction, count: int) -> Reduction:
@@ -92,24 +95,14 @@ def for_bfs(builder: BuilderType, graph: Graph, components: Components, count: i
 def for_hubs(builder: BuilderType, graph: Graph, components: Components, count: int) -> Prepared:
     if count < _FEWEST_TREES:
         return as_it_is(builder, graph, components, count)
-    reduction, degree = _without_twins(without_hanging_trees(graph), count), np.diff(graph._indptr)
-    members, classes = reduction.members, reduction.class_of[reduction.members]
-    ranked = _by_falling(degree[members])
-    best = np.full(len(reduction.leaders) - 1, len(members))
-    np.minimum.at(best, classes[ranked], np.arange(len(members)))
-    reduction.leaders[1:] = members[ranked[best]]
-    is_best = np.zeros(len(members), bool)
-    is_best[best] = True
-    indices = reorder_rows(reduction.indptr, reduction.indices, classes[ranked[is_best]])
-    reduction = reduction._replace(indices=indices)
-    usual = reduction.above.copy()
-    if len(indices):
-        # A class with an empty row takes another's hub, and always holds a root that replaces it.
-        usual[members] = reduction.leaders[1:][indices.take(reduction.indptr[classes], mode="clip")]
-    depth = depths(components.parent, components.nodes)
-    is_deep = depth[members].sum(dtype=np.int64) > _DEEP * len(members)
+    # Twins are kept: finding them costs about what this search would save.
+    core = without_hanging_trees(graph, hubs_first=True)
+    usual = core.above.copy()
+    usual[core.class_of >= 0] = core.members.take(core.indices.take(core.indptr[:-1]))
+    depth = depths(components.parent, components.nodes).take(core.members)
+    is_deep = bool(depth.sum(dtype=np.int64) > _DEEP * len(depth))
     rows = graph._indptr, graph._indices
-    return lambda: HubsInBulk(*rows, reduction, Bfs(*reduction[:2]), usual, is_deep)
+    return lambda: HubsInBulk(*rows, core, Bfs(*core[:2]), usual, is_deep)
 
 
 def _by_falling(degree: Int32Array) -> Array:

@@ -211,7 +211,7 @@ def _run(
     new_series = _prepare(graph, count, name, seed)
     work = graph.n_nodes + graph.n_edges
     workers = workers_for(count * work, _WORK_PER_WORKER)
-    size = max(min(_WORK_PER_TASK // work, count // (2 * TASKS_AHEAD * workers)), 1)
+    size = max(min(_WORK_PER_TASK // work, count // (TASKS_AHEAD * workers)), 1)
     if name == "bfs-hub":
         size = min(-(-size // _LANES) * _LANES, -(-count // workers))
 

@@ -55,19 +55,34 @@ def subgraph(const int32_t[::1] indptr, const int32_t[::1] indices, const int32_
     return arrays[0], arrays[1][:size]
 
 
-def reorder_rows(const int32_t[::1] indptr, const int32_t[::1] indices, const int32_t[::1] order):
-    """Return `indices` with each row in the order of `order`, by one transposition."""
+def ordered_core(
+    const int32_t[::1] indptr,
+    const int32_t[::1] indices,
+    const int32_t[::1] core_degree,
+    const int32_t[::1] number,
+    const int32_t[::1] order,
+):
+    """As `subgraph` for the 2-core, but each row is in the order of `order`, by one transposition.
+
+    `order` lists the core's nodes, and `number` gives their places when ascending.
+    """
     cdef Csr graph = as_csr(indptr, indices)
-    result = np.empty(indices.shape[0], np.int32)
-    cdef int32_t[::1] rows = result, cursor = np.array(indptr)
-    cdef Py_ssize_t i, j, at, steps = 0
-    cdef int32_t v
+    arrays = np.zeros(order.shape[0] + 1, np.int32), np.empty(indices.shape[0] + 1, np.int32)
+    cdef int32_t[::1] starts = arrays[0], rows = arrays[1], cursor = np.empty(graph.n, np.int32)
+    cdef Py_ssize_t i, j, at, size = 0, steps = 0
+    cdef int32_t v, own
     with nogil:
-        for i in range(graph.n):
-            v = order[i]
+        for v in range(graph.n):
+            # A node outside the core has at most one neighbour in it, which goes to a spare entry.
+            cursor[v] = size if core_degree[v] else indices.shape[0]
+            size += core_degree[v]
+            if core_degree[v]:
+                starts[number[v] + 1] = size
+        for i in range(order.shape[0]):
+            v, own = order[i], number[order[i]]
             for j in range(graph.indptr[v], graph.indptr[v + 1]):
                 at = cursor[graph.indices[j]]
                 prefetch(&rows[at])
-                rows[at], cursor[graph.indices[j]] = v, <int32_t>(at + 1)
+                rows[at], cursor[graph.indices[j]] = own, <int32_t>(at + 1)
             count_steps(&steps, 1 + degree_of(&graph, v))
-    return result
+    return arrays[0], arrays[1][:size]

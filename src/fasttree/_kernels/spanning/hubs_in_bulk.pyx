@@ -1,11 +1,11 @@
-# "bfs-hub" from 64 roots at once, one bit each, on a reduced graph (reduced.pyx).
+# "bfs-hub" from 64 roots at once, one bit each, on the 2-core (reduced.pyx).
 #
 # The rule for parents needs only depths. Those of two neighbours differ by at most 1, so two bits
 # of each tell which is above. A multi-source search (Then et al., VLDB 2014) finds these bits: a
 # level pushes from the nodes that gained roots in the last one, or pulls into all that lack some.
 # In a deep graph the roots rarely reach a node together, and one plain search for each is faster.
 #
-# The reduced graph's rows list the best hub first. Each row is then walked once for all 64 roots,
+# The core's rows list the best hub first. Each row is then walked once for all 64 roots,
 # until each has found its first neighbour in the level above.
 
 from libc.stdint cimport int32_t, uint8_t, uint64_t
@@ -79,7 +79,7 @@ cdef inline uint64_t gather(const Csr* graph, const uint64_t* seen, Py_ssize_t v
 
 
 cdef Py_ssize_t pull(Searches searches) except -1 nogil:
-    """Return how many nodes are still open. Each has a neighbour, or else it would be a root."""
+    """Return how many nodes are still open."""
     cdef Py_ssize_t i, v, count = 0
     for i in range(searches.n_open):
         v = searches.open[count] = searches.open[i]
@@ -194,23 +194,20 @@ cdef class HubsInBulk(Reduced):
         """Mend the usual parents from member i up to the node `end`. Return the next member."""
         cdef Csr graph = self.searches.graph
         cdef const Depth* depth = self.searches.depth
-        cdef const int32_t* leader = self.leader
+        cdef const int32_t* members = self.members
         cdef Py_ssize_t j, v, c, row_end
         cdef uint64_t lacking, found
         cdef Depth own
         cdef int32_t hub
-        while i < self.n_members and self.members[i] < end:
-            v = self.members[i]
-            c = self.class_of[v]
+        while i < self.n_members and members[i] < end:
+            v, c = members[i], i
             own, j, row_end, i = depth[c], graph.indptr[c], graph.indptr[c + 1], i + 1
-            if j == row_end:
-                continue
             lacking = lanes & ~is_above(depth[graph.indices[j]], own)
             while lacking and j + 1 < row_end:
                 j += 1
                 found = lacking & is_above(depth[graph.indices[j]], own)
                 if found:
-                    lacking, hub = lacking ^ found, leader[graph.indices[j]]
+                    lacking, hub = lacking ^ found, members[graph.indices[j]]
                     while found:
                         parents[trailing_zeros(found)][v] = hub
                         found &= found - 1
