@@ -249,7 +249,7 @@ cdef int merge_at_random(
         offer_edges(merger, drawn, count)
         wasted -= merger.n_taken
         if wasted * SWEPT_PER_WASTED > size + merger.n:
-            size, wasted = drop_inner_edges(merger, edges, size), 0
+            size, wasted = drop_inner_edges(merger, edges, size, edges), 0
     return 0
 
 
@@ -264,6 +264,41 @@ cdef class Kruskal(MergingBuilder):
     cdef int merge(self) except -1 nogil:
         cdef Py_ssize_t m = collect_edges(&self.graph, self.edges)
         return merge_at_random(&self.merger, self.edges, m, self.random)
+
+
+cdef int merge_with_replacement(
+    Merger* merger, const Edge* edges, Py_ssize_t m, Random* random
+) except -1 nogil:
+    """Until a sweep is due. An edge that is drawn again changes nothing, so the law is the same."""
+    cdef Edge[DRAWS] drawn
+    cdef Py_ssize_t i, count = min(m, DRAWS), n_drawn = 0
+    while merger.n_taken < merger.n - 1 and (n_drawn - merger.n_taken) * SWEPT_PER_WASTED < m:
+        for i in range(count):
+            drawn[i] = edges[random_below(random, m)]
+        offer_edges(merger, drawn, count)
+        n_drawn += count
+    return 0
+
+
+cdef class RepeatedKruskal(Kruskal):
+    """For many forests: the edges are listed once, and only those left by a sweep are copied."""
+
+    cdef Edge* listed
+
+    def __init__(self, indptr, indices):
+        Kruskal.__init__(self, indptr, indices)
+        self.listed = <Edge*>self.scratch.take(len(indices) // 2, sizeof(Edge))
+        with nogil:
+            collect_edges(&self.graph, self.listed)
+
+    cdef int merge(self) except -1 nogil:
+        cdef Py_ssize_t m = self.graph.indptr[self.graph.n] // 2
+        cdef Random random = self.random
+        merge_with_replacement(&self.merger, self.listed, m, &random)
+        if self.merger.n_taken == self.graph.n - 1:
+            return 0
+        m = drop_inner_edges(&self.merger, self.listed, m, self.edges)
+        return merge_at_random(&self.merger, self.edges, m, random)
 
 
 cdef int merge_in_order(Merger* merger, const Csr* graph) except -1 nogil:

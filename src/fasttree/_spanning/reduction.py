@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fasttree._core import Bfs
+from fasttree._core import Bfs, RepeatedKruskal
 from fasttree._kernels.graph.cores import ordered_core, peel, subgraph
 from fasttree._kernels.graph.twins import first_twins, link_twins
 from fasttree._kernels.spanning.builder import Builder
@@ -84,6 +84,10 @@ def as_it_is(builder: BuilderType, graph: Graph, components: Components, count: 
 def on_core(builder: BuilderType, graph: Graph, components: Components, count: int) -> Prepared:
     """For a random method whose law in the 2-core does not depend on the hanging trees."""
     return _on(graph, without_hanging_trees(graph), builder)
+
+
+def for_kruskal(builder: BuilderType, graph: Graph, components: Components, count: int) -> Prepared:
+    return on_core(RepeatedKruskal, graph, components, count)
 
 
 def for_bfs(builder: BuilderType, graph: Graph, components: Components, count: int) -> Prepared:

@@ -33,12 +33,12 @@ _PREPARATIONS = {
     "bfs": reduction.for_bfs,
     "bfs-hub": reduction.for_hubs,
     "prim": reduction.on_core,
-    "kruskal": reduction.on_core,
+    "kruskal": reduction.for_kruskal,
     "boruvka": reduction.on_core,
 }
-# In nodes and edges, summed over trees: about half a millisecond, which pays for a thread; and a
-# few hundredths of a second, so that a progress bar moves.
-_WORK_PER_WORKER = 2**19
+# In nodes and edges, summed over trees: up to two milliseconds, which pay for a thread; and up to
+# a tenth of a second, so that a progress bar moves.
+_WORK_PER_WORKER = 2**18
 _WORK_PER_TASK = 2**24
 # The trees that one search of "bfs-hub" serves.
 _LANES = 64

@@ -32,7 +32,9 @@ cdef class MergingBuilder(Builder):
 
 cdef int start_merger(Merger* merger, Py_ssize_t n, Scratch scratch) except -1
 cdef int offer_edges(Merger* merger, const Edge* edges, Py_ssize_t count) except -1 nogil
-cdef Py_ssize_t drop_inner_edges(Merger* merger, Edge* edges, Py_ssize_t count) noexcept nogil
+cdef Py_ssize_t drop_inner_edges(
+    Merger* merger, const Edge* edges, Py_ssize_t count, Edge* out
+) noexcept nogil
 cdef tuple orient(Merger* merger, Py_ssize_t root, Scratch scratch)
 
 

@@ -57,8 +57,10 @@ cdef int offer_edges(Merger* merger, const Edge* edges, Py_ssize_t count) except
     return 0
 
 
-cdef Py_ssize_t drop_inner_edges(Merger* merger, Edge* edges, Py_ssize_t count) noexcept nogil:
-    """Keep the edges that join two trees, in their order, and return their number."""
+cdef Py_ssize_t drop_inner_edges(
+    Merger* merger, const Edge* edges, Py_ssize_t count, Edge* out
+) noexcept nogil:
+    """Copy the edges that join two trees to `out`, which may be `edges`. Return their number."""
     cdef const int32_t* link = merger.link
     cdef Py_ssize_t i, kept = 0, fetched = fetch_until(merger.n, count)
     cdef Edge edge
@@ -68,7 +70,7 @@ cdef Py_ssize_t drop_inner_edges(Merger* merger, Edge* edges, Py_ssize_t count) 
             prefetch(link + edges[i + FAR_AHEAD].u)
             prefetch(link + edges[i + FAR_AHEAD].v)
         edge = edges[i]
-        edges[kept] = edge
+        out[kept] = edge
         kept += link[edge.u] != link[edge.v]
     return kept
 
