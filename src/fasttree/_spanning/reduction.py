@@ -11,8 +11,10 @@ from fasttree._core import Bfs, RepeatedKruskal
 from fasttree._kernels.graph.cores import ordered_core, peel, subgraph
 from fasttree._kernels.graph.twins import first_twins, link_twins
 from fasttree._kernels.spanning.builder import Builder
+from fasttree._kernels.spanning.contraction import Contraction
 from fasttree._kernels.spanning.hubs_in_bulk import HubsInBulk
 from fasttree._kernels.spanning.reduced import Reduced
+from fasttree._kernels.spanning.wilson_in_bulk import WilsonInBulk
 from fasttree._kernels.tree.forest import depths
 from fasttree._network.graph import Graph
 from fasttree._spanning.components import Components
@@ -107,6 +109,11 @@ def for_hubs(builder: BuilderType, graph: Graph, components: Components, count: 
     is_deep = bool(depth.sum(dtype=np.int64) > _DEEP * len(depth))
     rows = graph._indptr, graph._indices
     return lambda: HubsInBulk(*rows, core, Bfs(*core[:2]), usual, is_deep)
+
+
+def for_wilson(builder: BuilderType, graph: Graph, components: Components, count: int) -> Prepared:
+    contraction = Contraction(graph._indptr, graph._indices)
+    return lambda: WilsonInBulk(contraction)
 
 
 def _by_falling(degree: Int32Array) -> Array:

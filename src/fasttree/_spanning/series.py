@@ -35,6 +35,7 @@ _PREPARATIONS = {
     "prim": reduction.on_core,
     "kruskal": reduction.for_kruskal,
     "boruvka": reduction.on_core,
+    "wilson": reduction.for_wilson,
 }
 # In nodes and edges, summed over trees: up to two milliseconds, which pay for a thread; and up to
 # a tenth of a second, so that a progress bar moves.

@@ -11,6 +11,7 @@ from fasttree._kernels.base.random cimport Random, random_below, random_bits
 from fasttree._kernels.base.scratch cimport Scratch
 from fasttree._kernels.graph.edges cimport lower_bound
 from fasttree._kernels.spanning.builder cimport Builder, Request
+from fasttree._kernels.spanning.counting cimport CountingBuilder
 
 
 cdef inline uint64_t seed_of(uint64_t seed, uint64_t number) noexcept nogil:
@@ -79,8 +80,22 @@ cdef class Series:
                 self.build(first + i, count, given + i if given else NULL, &parents[i, 0])
                 i += count
 
+    cdef int tally(
+        self, CountingBuilder builder, Py_ssize_t first, Py_ssize_t end, int64_t* counts
+    ) except -1:
+        cdef Py_ssize_t number
+        with nogil:
+            builder.tally_shared(end - first, counts)
+            for number in range(first, end):
+                builder.tally(self.request(number, self.roots, NULL).seed, counts)
+                count_steps(&self.steps, self.n_roots)
+        return 0
+
     def count_arcs(self, Py_ssize_t first, Py_ssize_t end, int64_t[::1] counts):
-        """For these forests, add 1 to `counts` at each node's parent in its row of `indices`."""
+        """For these forests, add 1 to `counts` at one of each edge's two entries of `indices`."""
+        if isinstance(self.builder, CountingBuilder):
+            self.tally(self.builder, first, end, &counts[0])
+            return
         cdef Csr graph = self.builder.graph
         cdef Py_ssize_t count, width = self.builder.width
         if self.parents == NULL:

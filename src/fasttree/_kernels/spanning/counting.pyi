@@ -1,0 +1,3 @@
+from fasttree._kernels.spanning.builder import Builder
+
+class CountingBuilder(Builder): ...
