@@ -155,6 +155,8 @@ def interrupt_endless_work():
     ladder = ft.Graph.from_edges(np.vstack([ring, ring + n, np.column_stack([v, v + n])]))
     calls = [
         lambda: ft.spanning_tree(ladder, "wilson", rng=0),
+        lambda: ft.spanning_trees(ladder, 2, "wilson", rng=0, workers=1),
+        lambda: ft.edge_frequency(ladder, rng=0, workers=2),
         lambda: ft.diameter(ladder),
         lambda: ft.distances(ladder, workers=1),
         lambda: ft.harmonic(ladder, workers=2),

@@ -64,6 +64,25 @@ def trees(name, method):
     }
 
 
+def series(name, method):
+    """A few trees and many, since the graph is reduced only for many."""
+    generator = np.random.Generator(np.random.MT19937(5))
+    choices = [{"count": 70, "rng": 0}, {"roots": [17, 3, 17], "rng": generator}]
+    found = [ft.spanning_trees(graph(name), method=method, **choice) for choice in choices]
+    return {
+        "parents": digest(*(each.parents.ravel() for each in found)),
+        "order": digest(*(each[-1].order for each in found)),
+    }
+
+
+def frequency(name, method):
+    return {"counts": digest(np.rint(20 * ft.edge_frequency(graph(name), 20, method, rng=2**70)))}
+
+
+def few_in_series(name, method):
+    return {"parents": digest(*ft.spanning_trees(graph(name), 3, method, rng=1).parents)}
+
+
 def minimum(name, method):
     plain = graph(name)
     weights = scattered(plain.n_edges, 50, "weights")
@@ -108,6 +127,9 @@ CALLS = [
     *(partial(bootstrap, xmin) for xmin in (None, 3)),
     partial(compared, "small", tuple(METHODS), centrality=True),
     partial(compared, "hubs", ("bfs", "kruskal"), samples=100),
+    *(partial(call, "small", method) for call in (series, frequency) for method in METHODS),
+    *(partial(few_in_series, name, method) for name in LARGE for method in METHODS),
+    *(partial(frequency, name, "wilson") for name in LARGE),
 ]
 
 

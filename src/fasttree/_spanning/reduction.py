@@ -112,6 +112,7 @@ def for_hubs(builder: BuilderType, graph: Graph, components: Components, count: 
 
 
 def for_wilson(builder: BuilderType, graph: Graph, components: Components, count: int) -> Prepared:
+    """Its reduction is that of ``contraction.pyx``, which leaves out every bridge."""
     contraction = Contraction(graph._indptr, graph._indices)
     return lambda: WilsonInBulk(contraction)
 
