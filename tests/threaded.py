@@ -8,12 +8,12 @@ from fasttree._formats.text import labels, printing, rows
 from fasttree._io import listing
 from fasttree._network import csr
 from fasttree._spanning import breadth_first
-from fasttree._tables import blocks
+from fasttree._tables import pieces
 
 THRESHOLDS = [
     (source, "READ_SIZE", 600),
     (source, "HEAD_SIZE", 600),
-    (blocks, "ITEMS_PER_WORKER", 16),
+    (pieces, "ITEMS_PER_WORKER", 16),
     (rows, "_CHUNKS_ALONE", 1),
     (labels, "_LEAST_EACH", 16),
     (_spanning, "_THREADED_NODES", 1),

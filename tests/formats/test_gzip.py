@@ -4,14 +4,14 @@ import io
 import pytest
 
 import fasttree as ft
-from fasttree._formats.files import compression
+from fasttree._formats.files import compression, gunzip
 
 TEXT = b"".join(b"%d %d\n" % (i, i + 1) for i in range(3000))
 
 
 @pytest.fixture(autouse=True, params=[(1, 2**18), (7, 100), (2**16, 100), (2**16, 2**18)])
 def steps(request, monkeypatch):
-    monkeypatch.setattr(compression, "_GZIP_SIP", request.param[0])
+    monkeypatch.setattr(gunzip, "_SIP", request.param[0])
     monkeypatch.setattr(compression, "READ_SIZE", request.param[1])
 
 

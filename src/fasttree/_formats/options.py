@@ -16,7 +16,7 @@ from fasttree._formats import FORMATS
 from fasttree._tables.columns import as_pair
 from fasttree._util.arguments import COMBINE_RULES, as_integer, check_choice, show
 from fasttree._util.arrays import Int32Array
-from fasttree._util.messages import given
+from fasttree._util.messages import given, named
 
 File = str | os.PathLike[str] | IO[bytes] | IO[str]
 Weight = bool | int | str | None
@@ -102,7 +102,7 @@ def _as_weight(name: str, value: Any) -> Weight:
 def _as_columns(name: str, value: Any) -> tuple[int | str, int | str]:
     source, target = (_as_key(name, column) for column in as_pair(value))
     if source == target:
-        raise ValueError(f"{name} must be two different columns, not {show(value)}")
+        raise ValueError(named(name) + f" must be two different columns, not {show(value)}")
     return source, target
 
 
@@ -111,7 +111,7 @@ def _as_delimiter(name: str, value: Any) -> str:
         character = _DELIMITER_NAMES.get(value, value)
         if len(character) == 1 and character.isascii() and character not in '"\r\n\0':
             return character
-    raise ValueError(f"{name} must be one ASCII character, not {show(value)}")
+    raise ValueError(named(name) + f" must be one ASCII character, not {show(value)}")
 
 
 def _as_encoding(name: str, value: Any) -> str:

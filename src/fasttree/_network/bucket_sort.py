@@ -2,17 +2,18 @@
 
 Where every edge is listed in both directions, as in a symmetric matrix, each gives its own arc
 alone, which halves the time and the memory. A 64-bit hash under a new secret shows that they are.
+If they are also sorted, they are only copied.
 """
 
 from __future__ import annotations
 
-import os
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from fasttree._kernels.graph import buckets
+from fasttree._kernels.graph import buckets, mirrored
+from fasttree._tables.symmetry import counts_if_balanced, new_secret, sorted_runs
 from fasttree._util.arrays import Array, Int32Array
 from fasttree._util.limits import check_size
 from fasttree._util.workers import in_parallel, slices
@@ -38,6 +39,36 @@ class _Keys(NamedTuple):
 
 def build(source: Array, target: Array, n: int, workers: int) -> tuple[Int32Array, Int32Array]:
     """Return (indptr, indices). Raise ``IndexError(i)`` if edge i has an end outside 0..n-1."""
+    return _copy_sorted(source, target, n, workers) or _sort(source, target, n, workers)
+
+
+def _copy_sorted(
+    source: Array, target: Array, n: int, workers: int
+) -> tuple[Int32Array, Int32Array] | None:
+    """None unless the edges are a symmetric matrix's entries, by rows or by columns."""
+    if not (runs := sorted_runs(source, target, n, workers)):
+        return None
+    indptr, indices, secret = (
+        np.zeros(n + 1, np.int32),
+        np.empty(len(source), np.int32),
+        new_secret(),
+    )
+    ends = [indptr[1:][run.first : run.end] for run in runs]
+
+    def copy(i: int) -> tuple[int, int] | None:
+        run = runs[i]
+        return mirrored.copy_rows(
+            run.rows, run.columns, run.first, n, secret, indices[run.part], ends[i]
+        )
+
+    if (lengths := counts_if_balanced(in_parallel(copy, range(len(runs)), workers))) is None:
+        return None
+    _close_gaps(indices, [run.part.start for run in runs], lengths, ends, workers)
+    indices.resize(sum(lengths), refcheck=False)
+    return indptr, indices
+
+
+def _sort(source: Array, target: Array, n: int, workers: int) -> tuple[Int32Array, Int32Array]:
     keys = _distribute(source, target, n, workers)
     indptr, indices, starts = np.zeros(n + 1, np.int32), keys.low, keys.starts
     sizes = np.diff(starts)
@@ -98,7 +129,7 @@ def _distribute(source: Array, target: Array, n: int, workers: int) -> _Keys:
             raise IndexError(part.start + bad)
     keys = None
     if sum(drift for _, drift in counted) % 2**64 == 0:
-        keys = scatter(counts[:, 0], int.from_bytes(os.urandom(8), "little") | 1)
+        keys = scatter(counts[:, 0], new_secret())
     keys = keys or scatter(counts.sum(axis=1), 0)
     assert keys
     return keys

@@ -6,6 +6,7 @@ import numpy as np
 
 from fasttree._kernels.graph import csr
 from fasttree._kernels.graph.edges import count_lower_entries, find_rows
+from fasttree._kernels.graph.weights import count_dropped, is_edge_order, merge
 from fasttree._network import bucket_sort
 from fasttree._network.edges import RELABEL
 from fasttree._util.arguments import (
@@ -61,24 +62,27 @@ def merge_weights(
     weights = as_weights(edges.weights, len(edges.source))
     source = edges.source.astype(np.int32, copy=False)
     target = edges.target.astype(np.int32, copy=False)
-    rows = _find_rows(indptr, indices, source, target)
-    if len(rows) and rows.min() < 0:
-        weights, rows = weights[rows >= 0], rows[rows >= 0]
-    merged = np.zeros(m)
-    if combine == "sum":
-        with np.errstate(invalid="ignore", over="ignore"):
-            np.add.at(merged, rows, weights)
-        if np.isnan(merged).any():
-            raise ValueError(
-                argument("combine", "sum") + " adds inf and -inf on parallel edges, which gives NaN"
-            )
-        return merged
-    merged[rows] = weights
-    if len(rows) > m:
-        (np.maximum if combine == "max" else np.minimum).at(merged, rows, weights)
-        if combine is None and (unequal := np.count_nonzero(merged[rows] != weights)):
-            warn(
-                f"parallel edges have unequal weights: the smallest stays and {unequal} are "
-                "dropped; choose with " + argument("combine", "min") + ', "max" or "sum"'
-            )
+    if len(weights) == m and (is_edge_order(source, target) or is_edge_order(target, source)):
+        # A sum starts from 0, which turns -0 into 0.
+        return weights + 0.0 if combine == "sum" else weights.copy()
+    rows, merged = _find_rows(indptr, indices, source, target), np.empty(m)
+    workers = workers_for(len(rows), _EDGES_PER_WORKER)
+
+    def merge_share(i: int) -> bool:
+        first, end = m * i // workers, m * (i + 1) // workers
+        return merge(rows, weights, first, merged[first:end], combine)
+
+    def count(part: slice) -> int:
+        return count_dropped(rows[part], weights[part], merged)
+
+    if any(in_parallel(merge_share, range(workers), workers)) and combine is None:
+        unequal = sum(in_parallel(count, slices(len(rows), workers), workers))
+        warn(
+            f"parallel edges have unequal weights: the smallest stays and {unequal} are "
+            "dropped; choose with " + argument("combine", "min") + ', "max" or "sum"'
+        )
+    if combine == "sum" and np.isnan(merged).any():
+        raise ValueError(
+            argument("combine", "sum") + " adds inf and -inf on parallel edges, which gives NaN"
+        )
     return merged

@@ -8,7 +8,7 @@ from functools import reduce
 import numpy as np
 
 from fasttree._kernels.graph import renumber
-from fasttree._tables import blocks
+from fasttree._tables import pieces
 from fasttree._tables.hashing import number_distinct
 from fasttree._util.arguments import as_label_array, fits_int64, is_number, is_whole
 from fasttree._util.arrays import Array, Int32Array, distinct
@@ -79,7 +79,7 @@ def rank_distinct(ids: Array) -> tuple[Array, Int32Array]:
 
 def rank_in_place(ids: Int32Array, size: int) -> Array:
     """Replace ids, which lie in 0..size-1, by their ranks, and return the distinct ones."""
-    workers = workers_for(len(ids), blocks.ITEMS_PER_WORKER)
+    workers = workers_for(len(ids), pieces.ITEMS_PER_WORKER)
     parts = [ids[part] for part in slices(len(ids), workers)]
     labels, to_ranks = _find_ranks(parts, size)
     if to_ranks:
@@ -87,10 +87,10 @@ def rank_in_place(ids: Int32Array, size: int) -> Array:
     return labels
 
 
-def rank_blocks(parts: list[Int32Array], size: int) -> tuple[Int32Array, Array]:
+def rank_pieces(parts: list[Int32Array], size: int) -> tuple[Int32Array, Array]:
     """Return the ranks of ids in 0..size-1 as one array, and the distinct ids. Empties `parts`."""
     labels, to_ranks = _find_ranks(parts, size)
-    return blocks.join(parts, np.int32, to_ranks), labels
+    return pieces.join(parts, np.int32, to_ranks), labels
 
 
 def _find_ranks(
@@ -99,7 +99,7 @@ def _find_ranks(
     """The distinct ids, and what turns ids into ranks in place, unless they are ranks already."""
     count = sum(map(len, parts))
     # Each thread marks a table of its own. Together they take at most a byte for each id.
-    workers = min(workers_for(count, blocks.ITEMS_PER_WORKER), max(count // max(size, 1), 1))
+    workers = min(workers_for(count, pieces.ITEMS_PER_WORKER), max(count // max(size, 1), 1))
 
     def mark(first: int) -> Array:
         used = np.zeros(size, np.uint8)

@@ -13,7 +13,7 @@ import pytest
 import fasttree as ft
 from fasttree._formats.files import source
 from fasttree._formats.text.pairs import Layout
-from fasttree._tables import blocks
+from fasttree._tables import pieces
 
 N, M = 90, 250
 # The header, and the form of a row.
@@ -39,7 +39,7 @@ ODD_LINES = [
 def small_steps(monkeypatch):
     monkeypatch.setattr(source, "READ_SIZE", 96)
     monkeypatch.setattr(source, "HEAD_SIZE", 96)
-    monkeypatch.setattr(blocks, "ITEMS_PER_WORKER", 16)
+    monkeypatch.setattr(pieces, "ITEMS_PER_WORKER", 16)
 
 
 def lines_of(kind, rng):
@@ -122,7 +122,7 @@ def test_zeros_are_dropped_even_if_values_are_not_kept():
 
 def test_a_small_file_starts_no_thread(monkeypatch):
     monkeypatch.setattr(threading.Thread, "start", None)
-    monkeypatch.setattr(blocks, "ITEMS_PER_WORKER", 2**19)
+    monkeypatch.setattr(pieces, "ITEMS_PER_WORKER", 2**19)
     assert ft.read(io.BytesIO(b"1 2\n2 3\n" * 40), workers=8).n_edges == 2
 
 

@@ -10,8 +10,8 @@ import numpy as np
 from fasttree._formats.delimited.dialect import Dialect
 from fasttree._formats.text.labels import Mentions
 from fasttree._formats.text.pairs import Layout, take_leading_pairs
-from fasttree._tables.blocks import join
-from fasttree._tables.positions import rank_blocks
+from fasttree._tables.pieces import join
+from fasttree._tables.positions import rank_pieces
 from fasttree._util.arrays import Array, FloatArray, Int32Array
 
 # Ids are ranked through a table if it is this small, or no longer than the ids themselves.
@@ -48,7 +48,7 @@ class PlainRows:
 
     def rank(self) -> tuple[Int32Array, Array] | None:
         """Each end's position, and the labels; None if no ids were kept."""
-        return rank_blocks(self._ids, self._size) if self._ids else None
+        return rank_pieces(self._ids, self._size) if self._ids else None
 
     def weights_before(self, later: FloatArray) -> FloatArray:
         if not self._weights:

@@ -15,6 +15,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import IO, Any
 
+from fasttree._formats.files.gunzip import Gunzip
 from fasttree._util.errors import FormatError
 from fasttree._util.messages import argument
 
@@ -27,8 +28,6 @@ _FREE_BYTES = 2**25
 _HELD_BYTES = 4 * _FREE_BYTES
 # Packed bytes are taken this many at a time, so that their count is close to what was unpacked.
 _SIP = 2**13
-# zlib says how much it took, so its sips can be large enough to make its calls' cost nothing.
-_GZIP_SIP = 2**16
 # Before this much is unpacked, the first two sips would hide a bomb's ratio.
 _JUDGED_BYTES = 2**22
 _SUFFIXES = (".gz", ".bz2", ".xz", ".zip")
@@ -77,51 +76,6 @@ class _Sipper(io.BufferedReader):
         return super().read(min(size or 0, _SIP))
 
 
-class _Gunzip:
-    """Unpacks gzip's members. ``gzip.open`` takes half as long again, in its small steps."""
-
-    def __init__(self, packed: BufferStream) -> None:
-        self._packed, self._rest = packed, b""
-        self._member = zlib.decompressobj(wbits=31)
-        self._is_damaged = False
-
-    @property
-    def count(self) -> int:
-        """The packed bytes that have been used."""
-        return self._packed.count - len(self._rest)
-
-    def read1(self, size: int) -> bytes:
-        while True:
-            self._rest = self._rest or self._packed.read(_GZIP_SIP) or b""
-            is_over = not self._rest
-            if self._member.eof:
-                if is_over:
-                    return b""
-                # Zeros may pad a member.
-                self._rest = self._rest.lstrip(b"\0")
-                if self._rest:
-                    self._member = zlib.decompressobj(wbits=31)
-            elif piece := self._step(size):
-                return piece
-            elif is_over and not self._member.eof:
-                raise EOFError
-
-    def _step(self, size: int) -> bytes:
-        """A call that meets damage loses its output, so it is made again a byte at a time."""
-        member, rest = self._member, self._rest
-        before = None if self._is_damaged else member.copy()
-        length = len(rest) if before else 1
-        try:
-            piece = member.decompress(rest[:length], size)
-        except zlib.error:
-            if before is None:
-                raise
-            self._member, self._is_damaged = before, True
-            return b""
-        self._rest = (member.unused_data if member.eof else member.unconsumed_tail) + rest[length:]
-        return piece
-
-
 def spool(buffers: Iterator[bytes], stack: ExitStack) -> IO[bytes]:
     """Copy the buffers to a file that can seek."""
     file = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
@@ -134,13 +88,13 @@ def unpack(
     kind: str, buffers: Iterator[bytes], max_expansion: int, stack: ExitStack
 ) -> tuple[Iterator[bytes], str | None]:
     """Return the content's buffers, and its name if the archive has one."""
-    packed = BufferStream(buffers)
     if kind == "gzip":
-        members = _Gunzip(packed)
-        return _expand(kind, members, members, max_expansion), None
+        members = Gunzip(buffers, 2 * READ_SIZE)
+        return _expand(kind, iter(members), members, max_expansion), None
+    packed = BufferStream(buffers)
     if kind != "zip":
         file = stack.enter_context(_OPENERS[kind](_Sipper(packed, _SIP)))
-        return _expand(kind, file, packed, max_expansion), None
+        return _expand(kind, _pieces_of(file), packed, max_expansion), None
     copy = spool(iter(lambda: packed.read(READ_SIZE) or b"", b""), stack)
     try:
         archive = stack.enter_context(zipfile.ZipFile(copy))
@@ -152,7 +106,7 @@ def unpack(
         raise FormatError(f"the zip archive holds {len(names)} files, not one; unpack it")
     if cause := excess(kind, archive.getinfo(names[0]).file_size, packed.count, max_expansion):
         raise FormatError(cause)
-    return _expand(kind, file, packed, max_expansion), names[0]
+    return _expand(kind, _pieces_of(file), packed, max_expansion), names[0]
 
 
 def excess(kind: str, size: int, packed_size: int, max_expansion: int) -> str | None:
@@ -165,22 +119,28 @@ def excess(kind: str, size: int, packed_size: int, max_expansion: int) -> str | 
     )
 
 
+def _pieces_of(file: Any) -> Iterator[bytes]:
+    while piece := file.read1(READ_SIZE):
+        yield piece
+
+
 def _expand(
-    kind: str, file: Any, packed: BufferStream | _Gunzip, max_expansion: int
+    kind: str, content: Iterator[bytes], packed: BufferStream | Gunzip, max_expansion: int
 ) -> Iterator[bytes]:
     """All that comes before damage is given first, so that the error can name its line."""
-    total, cause = 0, None
+    total, joined, cause = 0, 0, None
     pieces: list[bytes] = []
     held: list[bytes] = []
     try:
-        while piece := file.read1(READ_SIZE - total % READ_SIZE):
+        for piece in content:
             pieces.append(piece)
             total += len(piece)
             if cause := excess(kind, total, packed.count, max_expansion):
                 held.clear()
                 pieces.clear()
                 break
-            if total % READ_SIZE == 0:
+            if total - joined >= READ_SIZE // 2:
+                joined = total
                 held.append(b"".join(pieces))
                 pieces.clear()
                 if _JUDGED_BYTES <= total <= max_expansion * packed.count or total > _HELD_BYTES:

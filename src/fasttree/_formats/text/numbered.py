@@ -10,7 +10,7 @@ import numpy as np
 from fasttree._formats.options import ReadOptions
 from fasttree._formats.text.pairs import Pairs
 from fasttree._formats.text.rows import Rows
-from fasttree._tables.blocks import join
+from fasttree._tables.pieces import join
 from fasttree._tables.symmetry import without_mirror_images
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList, FloatArray
@@ -104,10 +104,10 @@ class Entries:
         return EdgeList(n_nodes, *self.ends(), labels, self.weights())
 
 
-def _whole(blocks: list[Array], dtype: type) -> Array:
-    if len(blocks) != 1 or not blocks[0].flags.c_contiguous:
-        blocks.append(join(blocks, dtype))
-    return blocks[0]
+def _whole(pieces: list[Array], dtype: type) -> Array:
+    if len(pieces) != 1 or not pieces[0].flags.c_contiguous:
+        pieces.append(join(pieces, dtype))
+    return pieces[0]
 
 
 def count_nodes(height: int, width: int) -> int:

@@ -1,0 +1,3 @@
+def unpack_blocks(
+    packed: bytes | memoryview, bit: int, out: memoryview, filled: int, enough: int
+) -> tuple[int, int, bool]: ...
