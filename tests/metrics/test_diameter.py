@@ -6,10 +6,18 @@ from hypothesis import given
 
 import fasttree as ft
 from fasttree._kernels.metrics.eccentricity import bound_diameter
+from fasttree._metrics import direct
 
 import reference
 from shared_data import BENCH_NETWORKS, bench_path, reference_row
 from strategies import SPECIAL, build, cycle, forests, graphs, path
+
+
+@pytest.fixture(autouse=True)
+def general_kernels(monkeypatch):
+    """Most of these graphs are small enough for the direct way, which test_direct.py covers."""
+    monkeypatch.setattr(direct, "_BUDGET", 0)
+    monkeypatch.setattr(direct, "_LINEAR_BUDGET", 0)
 
 
 def by_igraph(graph):

@@ -11,11 +11,18 @@ from scipy.sparse import csgraph, csr_array
 
 import fasttree as ft
 from fasttree._kernels.metrics.batch_search import vector_units
-from fasttree._metrics import multi_source
+from fasttree._metrics import direct, multi_source
 
 import reference
 from shared_data import bench_path, reference_row
 from strategies import SPECIAL, as_networkx, build, cycle, forests, graphs, path, seeds, star
+
+
+@pytest.fixture(autouse=True)
+def general_kernels(monkeypatch):
+    """Most of these graphs are small enough for the direct way, which test_direct.py covers."""
+    monkeypatch.setattr(direct, "_BUDGET", 0)
+    monkeypatch.setattr(direct, "_LINEAR_BUDGET", 0)
 
 
 def all_distances(graph):

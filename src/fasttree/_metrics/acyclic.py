@@ -9,11 +9,11 @@ from fasttree._network.tree import Tree
 from fasttree._util.arrays import Int32Array
 
 
-def forest_or_graph(x: GraphLike, workers: int | None = None) -> Tree | tuple[Graph, Int32Array]:
+def forest_or_graph(x: GraphLike) -> Tree | tuple[Graph, Int32Array]:
     """`x` as a `Tree` if it has no cycle; else as a `Graph`, with each node's component."""
     if isinstance(x, Tree):
         return x
-    graph = as_graph(x, workers=workers)
+    graph = x if isinstance(x, Graph) else as_graph(x)
     component = graph._components
     if graph.n_edges > graph.n_nodes - 1 - component.max(initial=-1):
         return graph, component

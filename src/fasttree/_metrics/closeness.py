@@ -5,12 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from fasttree._io.convert import GraphLike
+from fasttree._kernels.metrics import small_graphs
 from fasttree._metrics.acyclic import forest_or_graph
+from fasttree._metrics.direct import as_network, if_small
 from fasttree._metrics.multi_source import sum_distances
 from fasttree._metrics.on_trees import tree_closeness, tree_harmonic
 from fasttree._network.tree import Tree
 from fasttree._util.arrays import FloatArray
-from fasttree._util.workers import as_workers
 
 
 def closeness(x: GraphLike, *, workers: int | None = None, progress: bool = False) -> FloatArray:
@@ -31,8 +32,10 @@ def closeness(x: GraphLike, *, workers: int | None = None, progress: bool = Fals
     >>> ft.closeness([(0, 1), (1, 2), (2, 0), (2, 3)]).tolist()
     [0.75, 0.75, 1.0, 0.6]
     """
-    workers = as_workers(workers)
-    network = forest_or_graph(x, workers)
+    x = as_network(x, workers)
+    if (found := if_small(small_graphs.closeness, x)) is not None:
+        return found
+    network = forest_or_graph(x)
     if isinstance(network, Tree):
         return tree_closeness(network)
     graph, component = network
@@ -59,8 +62,10 @@ def harmonic(x: GraphLike, *, workers: int | None = None, progress: bool = False
     >>> ft.harmonic([(0, 1), (1, 2)]).tolist()
     [0.75, 1.0, 0.75]
     """
-    workers = as_workers(workers)
-    network = forest_or_graph(x, workers)
+    x = as_network(x, workers)
+    if (found := if_small(small_graphs.harmonic, x)) is not None:
+        return found
+    network = forest_or_graph(x)
     if isinstance(network, Tree):
         return tree_harmonic(network)
     graph, component = network

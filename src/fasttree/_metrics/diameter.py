@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from fasttree._io.convert import GraphLike, as_graph
+from fasttree._io.convert import GraphLike
+from fasttree._kernels.metrics import small_graphs
 from fasttree._kernels.metrics.eccentricity import bound_diameter
-from fasttree._metrics.distances import distances
+from fasttree._kernels.metrics.tree_distances import distance_sums
+from fasttree._metrics.direct import as_network, if_small
 from fasttree._metrics.multi_source import sum_distances
 from fasttree._network.tree import Tree
-from fasttree._util.workers import as_workers
 
 
 def diameter(x: GraphLike, *, workers: int | None = None) -> int:
@@ -35,12 +36,15 @@ def diameter(x: GraphLike, *, workers: int | None = None) -> int:
     >>> ft.diameter([(0, 1), (1, 2), (2, 0), (2, 3), (4, 5)])
     2
     """
-    workers = as_workers(workers)
-    if isinstance(x, Tree):
-        return distances(x).diameter
-    graph = as_graph(x, workers=workers)
+    graph = as_network(x, workers)
+    if isinstance(graph, Tree):
+        return distance_sums(graph._parent, graph._order)[-1]
+    if sums := if_small(small_graphs.distance_sums, graph, against_linear=True):
+        return sums[-1]
     longest, ends = bound_diameter(graph._indptr, graph._indices)
     if not len(ends):
         return longest
+    if sums := if_small(small_graphs.distance_sums, graph):
+        return sums[-1]
     found = sum_distances(graph, graph._components, workers, progress=False, sources=ends)
     return max(longest, len(found.pairs) - 1)

@@ -8,15 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from fasttree._io.convert import GraphLike
+from fasttree._kernels.metrics import small_graphs
 from fasttree._kernels.metrics.tree_distances import distance_sums
 from fasttree._metrics.acyclic import forest_or_graph
+from fasttree._metrics.direct import as_network, if_small
 from fasttree._metrics.multi_source import sum_distances
 from fasttree._metrics.on_trees import tree_histogram
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
 from fasttree._util.arguments import RngLike, as_integer, check_rng, draw_seed
 from fasttree._util.arrays import Array, Int32Array
-from fasttree._util.workers import as_workers
 
 
 class Distances(NamedTuple):
@@ -107,8 +108,12 @@ def distances(
     if samples is not None:
         samples = as_integer("samples", samples, 1)
     check_rng(rng)
-    workers = as_workers(workers)
-    network = forest_or_graph(x, workers)
+    x = as_network(x, workers)
+    if (samples is None or samples >= x.n_nodes) and (
+        sums := if_small(small_graphs.distance_sums, x)
+    ):
+        return _summarise(*sums)
+    network = forest_or_graph(x)
     if isinstance(network, Tree):
         return _summarise(*distance_sums(network._parent, network._order))
     if samples is not None and samples < np.count_nonzero(network[0].degree):
@@ -134,8 +139,10 @@ def distance_histogram(
     >>> ft.distance_histogram([(0, 1), (1, 2), (2, 0), (2, 3)]).tolist()
     [0, 4, 2]
     """
-    workers = as_workers(workers)
-    network = forest_or_graph(x, workers)
+    x = as_network(x, workers)
+    if (pairs := if_small(small_graphs.histogram, x)) is not None:
+        return pairs
+    network = forest_or_graph(x)
     if isinstance(network, Tree):
         return tree_histogram(network)
     return sum_distances(*network, workers, progress).pairs // 2
@@ -153,11 +160,18 @@ def _summarise(pairs: int, wiener: int, squares: int, diameter: int) -> Distance
         return Distances(0, 0, math.nan, math.nan, math.nan, math.nan, 0, True, math.nan)
     mean, variance = wiener / pairs, (squares * pairs - wiener**2) / pairs**2
     std = math.sqrt(variance)
-    return Distances(pairs, wiener, mean, std, std / mean, variance / mean, diameter, True, 0.0)
+    fields = pairs, wiener, mean, std, std / mean, variance / mean, diameter, True, 0.0
+    # The class's own constructor takes a tenth of a small graph's time.
+    return tuple.__new__(Distances, fields)
 
 
 def _estimate(
-    graph: Graph, component: Int32Array, samples: int, rng: RngLike, workers: int, progress: bool
+    graph: Graph,
+    component: Int32Array,
+    samples: int,
+    rng: RngLike,
+    workers: int | None,
+    progress: bool,
 ) -> Distances:
     """A ratio estimate, since sources in different components reach different numbers of nodes."""
     candidates = np.flatnonzero(graph.degree)

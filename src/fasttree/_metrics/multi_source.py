@@ -15,7 +15,7 @@ from fasttree._kernels.metrics.batches import Balls, cut_batches
 from fasttree._kernels.metrics.component_layout import lay_out, split_components
 from fasttree._network.graph import Graph
 from fasttree._util.arrays import Array, FloatArray, Int32Array
-from fasttree._util.workers import run_tasks
+from fasttree._util.workers import as_workers, run_tasks
 
 # Sources times nodes and edges in one task: about a millisecond, against 50 µs to hand it over.
 _TASK_WORK = 2**24
@@ -34,7 +34,7 @@ class DistanceSums(NamedTuple):
 def sum_distances(
     graph: Graph,
     component: Int32Array,
-    workers: int,
+    workers: int | None,
     progress: bool,
     *,
     score: Literal["distance", "inverse"] | None = None,
@@ -62,6 +62,7 @@ def sum_distances(
 
         return work
 
+    workers = as_workers(workers)
     tasks = _cut_tasks(batches, sizes + np.diff(indptr[starts]).astype(np.int64))
     pairs, laid_out = np.zeros(sizes.max(), np.int64), np.zeros(len(nodes))
     for found, span, part in run_tasks(start_worker, tasks, workers, progress, "distances"):

@@ -30,6 +30,9 @@ cdef enum:
     # of lattice.
     SOURCES_PER_HOP = 3
     MASK_BYTES = 64
+    # Up to this many nodes in a level, as on a path or a ring, a branch is predicted, and without
+    # one each level would wait for the stores of the last.
+    NARROW = 2
 
 
 def vector_units():
@@ -52,8 +55,12 @@ cdef int64_t search_from(Searches* shared, int32_t source, Totals* totals) excep
             count_steps(&steps, degree_of(&graph, queue[i]))
             for j in range(graph.indptr[queue[i]], graph.indptr[queue[i] + 1]):
                 v = queue[tail] = graph.indices[j]
-                tail += unvisited[v]
-                unvisited[v] = False
+                if level_end - head > NARROW:
+                    tail += unvisited[v]
+                    unvisited[v] = False
+                elif unvisited[v]:
+                    tail += 1
+                    unvisited[v] = False
         head, distance = level_end, distance + 1
         totals.pairs[distance] += tail - head
         total += distance * (tail - head)

@@ -14,16 +14,18 @@ from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy, memmove, memset
 
 from fasttree._kernels.base.interrupt cimport count_steps
-from fasttree._kernels.base.scratch cimport Scratch
+from fasttree._kernels.base.scratch cimport Scratch, address
 
 import numpy as np
 
 from fasttree._kernels.metrics.convolution import exact_square, reciprocal_sums
-from fasttree._kernels.tree.forest import subtree_sizes
 
 cdef enum:
     # The longest counts convolved directly. On long paths it beat 768 and 1536.
     DIRECT = 384
+
+# 1/d, and 0 for a node's distance from itself.
+cdef const double[::1] RECIPROCALS = np.append(0, 1 / np.arange(1, 2 * DIRECT))
 
 cdef struct Entry:
     int32_t node
@@ -36,25 +38,27 @@ cdef struct Entry:
 
 
 cdef void lay_out(
-    const int32_t[::1] parent,
-    const int32_t[::1] order,
-    const int32_t[::1] size,
-    Entry* entries,
-    Entry* placed,
+    const int32_t[::1] parent, const int32_t[::1] order, Entry* entries, Entry* placed
 ) noexcept nogil:
-    """Fill `entries` in preorder. placed[v] holds v's depth, and as `node` its next free slot."""
+    """Fill `entries` in preorder. placed[v] has v's depth, size and (as `node`) next free slot."""
     cdef Py_ssize_t i
     cdef int32_t v, slot, depth, next_root = 0
+    for i in range(order.shape[0]):
+        placed[i].size = 1
+    for i in range(order.shape[0] - 1, -1, -1):
+        v = order[i]
+        if parent[v] >= 0:
+            placed[parent[v]].size += placed[v].size
     for i in range(order.shape[0]):
         v = order[i]
         if parent[v] < 0:
             slot, depth = next_root, 0
-            next_root += size[v]
+            next_root += placed[v].size
         else:
             slot, depth = placed[parent[v]].node, placed[parent[v]].depth + 1
-            placed[parent[v]].node += size[v]
+            placed[parent[v]].node += placed[v].size
         placed[v].node, placed[v].depth = slot + 1, depth
-        entries[slot] = Entry(v, depth, size[v], 0)
+        entries[slot] = Entry(v, depth, placed[v].size, 0)
 
 
 cdef Py_ssize_t find_centroid(const Entry* piece) noexcept nogil:
@@ -100,12 +104,15 @@ cdef class Tally:
     """A sum over the pairs of nodes in a forest."""
 
     cdef Py_ssize_t n
-    cdef int64_t[::1] counts
+    # Pointers into arrays, since a few memoryviews take longer to make than a small tree to count.
+    cdef object count_array, result
+    cdef int64_t* counts
 
     def __init__(self, Py_ssize_t n):
         self.n = n
         # No node is further from a centroid than half of its piece.
-        self.counts = np.zeros(n // 2 + 1, np.int64)
+        self.count_array = np.zeros(n // 2 + 1, np.int64)
+        self.counts = <int64_t*>address(self.count_array)
 
     cdef int add(self, const Entry* run, int32_t size, Py_ssize_t length, int sign) except -1 nogil:
         """Add or take off the run's pairs, as if each path went through the centroid.
@@ -115,7 +122,7 @@ cdef class Tally:
         return 0
 
     cdef int count(self, const Entry* run, Py_ssize_t size, int sign) except -1 nogil:
-        cdef int64_t* counts = &self.counts[0]
+        cdef int64_t* counts = self.counts
         cdef Py_ssize_t i
         cdef int32_t furthest = 0
         for i in range(size):
@@ -141,29 +148,28 @@ cdef class Tally:
         return 0
 
     cdef int gather(self, const int32_t[::1] parent, const int32_t[::1] order) except -1:
-        cdef const int32_t[::1] size = subtree_sizes(parent, order)
         cdef Scratch scratch = Scratch(2 * self.n * sizeof(Entry))
         cdef Entry* entries = <Entry*>scratch.take(self.n, sizeof(Entry))
         cdef Entry* spare = <Entry*>scratch.take(self.n, sizeof(Entry))
         with nogil:
-            lay_out(parent, order, size, entries, spare)
+            lay_out(parent, order, entries, spare)
             self.decompose(entries, spare)
         return 0
 
 
 cdef class Histogram(Tally):
     # Ordered pairs at each distance. A node's pair with itself cancels, except a centroid's, at 0.
-    cdef int64_t[::1] pairs
+    cdef int64_t* pairs
 
     cdef int add(self, const Entry* run, int32_t size, Py_ssize_t length, int sign) except -1 nogil:
-        cdef const int64_t* counts = &self.counts[0]
-        cdef int64_t* pairs = &self.pairs[0]
+        cdef const int64_t* counts = self.counts
+        cdef int64_t* pairs = self.pairs
         cdef Py_ssize_t i, j
         cdef int64_t factor
         if length > DIRECT:
             with gil:
-                square = exact_square(np.asarray(self.counts)[:length])
-                np.asarray(self.pairs)[:2 * length - 1] += sign * square
+                square = exact_square(self.count_array[:length])
+                self.result[:2 * length - 1] += sign * square
             return 0
         for i in range(length):
             factor = sign * counts[i]
@@ -174,21 +180,20 @@ cdef class Histogram(Tally):
 
 
 cdef class Harmonic(Tally):
-    cdef double[::1] sums
-    # 1/d, and 0 for a node's distance from itself.
-    cdef double[::1] reciprocals
+    cdef double* sums
     # What the run adds to a node at each distance from the centroid.
-    cdef double[::1] shares
+    cdef object share_array
+    cdef double* shares
 
     cdef int add(self, const Entry* run, int32_t size, Py_ssize_t length, int sign) except -1 nogil:
-        cdef const double* reciprocals = &self.reciprocals[0]
-        cdef double* shares = &self.shares[0]
-        cdef double* sums = &self.sums[0]
+        cdef const double* reciprocals = &RECIPROCALS[0]
+        cdef double* shares = self.shares
+        cdef double* sums = self.sums
         cdef Py_ssize_t i, j
         cdef double count
         if length > DIRECT:
             with gil:
-                np.asarray(self.shares)[:length] = reciprocal_sums(np.asarray(self.counts)[:length])
+                self.share_array[:length] = reciprocal_sums(self.count_array[:length])
         else:
             memset(shares, 0, length * sizeof(double))
             for j in range(length):
@@ -203,7 +208,8 @@ cdef class Harmonic(Tally):
 def pair_counts(const int32_t[::1] parent, const int32_t[::1] order):
     """The unordered pairs at each distance from 0 to n."""
     cdef Histogram tally = Histogram(parent.shape[0])
-    tally.pairs = pairs = np.zeros(tally.n + 1, np.int64)
+    tally.result = pairs = np.zeros(tally.n + 1, np.int64)
+    tally.pairs = <int64_t*>address(pairs)
     tally.gather(parent, order)
     pairs[0] = 0
     return pairs // 2
@@ -212,8 +218,7 @@ def pair_counts(const int32_t[::1] parent, const int32_t[::1] order):
 def harmonic_sums(const int32_t[::1] parent, const int32_t[::1] order):
     """For each node, 1/distance summed over the others in its tree."""
     cdef Harmonic tally = Harmonic(parent.shape[0])
-    tally.sums = sums = np.zeros(tally.n)
-    tally.reciprocals = np.append(0, 1 / np.arange(1, 2 * DIRECT))
-    tally.shares = np.empty(tally.counts.shape[0])
+    sums, tally.share_array = np.zeros(tally.n), np.empty(len(tally.count_array))
+    tally.sums, tally.shares = <double*>address(sums), <double*>address(tally.share_array)
     tally.gather(parent, order)
     return sums
