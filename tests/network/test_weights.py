@@ -27,10 +27,16 @@ def workers(request, monkeypatch):
 
 
 @pytest.mark.parametrize("combine", RULES)
-@pytest.mark.parametrize("is_sorted", [False, True])
-def test_parallel_weights_merge_in_their_order(combine, is_sorted):
+@pytest.mark.parametrize("order", ["random", "upper", "lower", "lower, then a repeat"])
+def test_parallel_weights_merge_in_their_order(combine, order):
     rng = np.random.default_rng(0)
-    pairs = np.argwhere(np.tri(40, k=-1).T) if is_sorted else rng.integers(0, 40, (2500, 2))
+    matrix = rng.random((40, 40)) < 0.5
+    pairs = {
+        "random": rng.integers(0, 40, (2500, 2)),
+        "upper": np.argwhere(np.triu(matrix, 1)),
+        "lower": np.argwhere(np.tril(matrix)),
+        "lower, then a repeat": np.vstack([np.argwhere(np.tril(matrix)), [[39, 3]] * 2]),
+    }[order]
     weights = rng.choice([0.0, -0.0, 0.1, 0.7, -1e17, np.inf], len(pairs))
     groups = {}
     for (u, v), weight in zip(pairs.tolist(), weights, strict=True):

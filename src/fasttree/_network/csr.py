@@ -6,7 +6,7 @@ import numpy as np
 
 from fasttree._kernels.graph import csr
 from fasttree._kernels.graph.edges import count_lower_entries, find_rows
-from fasttree._kernels.graph.weights import count_dropped, is_edge_order, merge
+from fasttree._kernels.graph.weights import count_dropped, is_edge_order, merge, place_transposed
 from fasttree._network import bucket_sort
 from fasttree._network.edges import RELABEL
 from fasttree._util.arguments import (
@@ -43,8 +43,10 @@ def build_csr(edges: EdgeList) -> tuple[Int32Array, Int32Array]:
         raise ValueError(f"edges[{i}] = {pair} is {cause}: {node_range(n)}; " + RELABEL) from None
 
 
-def _find_rows(indptr: Int32Array, indices: Int32Array, source: Array, target: Array) -> Int32Array:
-    rows, skipped = np.empty(len(source), np.int32), count_lower_entries(indptr, indices)
+def _find_rows(
+    indptr: Int32Array, indices: Int32Array, skipped: Int32Array, source: Array, target: Array
+) -> Int32Array:
+    rows = np.empty(len(source), np.int32)
 
     def find(part: slice) -> None:
         find_rows(indptr, indices, skipped, source[part], target[part], rows[part])
@@ -65,7 +67,14 @@ def merge_weights(
     if len(weights) == m and (is_edge_order(source, target) or is_edge_order(target, source)):
         # A sum starts from 0, which turns -0 into 0.
         return weights + 0.0 if combine == "sum" else weights.copy()
-    rows, merged = _find_rows(indptr, indices, source, target), np.empty(m)
+    skipped, merged = count_lower_entries(indptr, indices), np.zeros(m)
+    if m >= _FEWEST_FOR_BUCKETS:
+        # A symmetric matrix's file lists its lower triangle, often by rows.
+        cursors = indptr[:-1].copy()
+        cursors[1:] -= skipped[:-1]
+        if place_transposed(source, target, weights, cursors, merged):
+            return merged + 0.0 if combine == "sum" else merged
+    rows = _find_rows(indptr, indices, skipped, source, target)
     workers = workers_for(len(rows), _EDGES_PER_WORKER)
 
     def merge_share(i: int) -> bool:

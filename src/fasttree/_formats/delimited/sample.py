@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import re
 from itertools import islice
 
@@ -9,12 +10,12 @@ COMMENTS = b"#%"
 SAMPLE_LINES = 100
 # A header is looked for this far down, under rows that could be edges.
 TITLE_ROWS = 10
-_NUMBER = r"[-+]?(\d+[.,]?\d*|\.\d+)([eE][-+]?\d+)?|-?inf"
+_NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|\.\d+)([eE][-+]?\d+)?|-?inf")
 
 
 def data_lines(head: bytes) -> list[bytes]:
     """A sample of the lines that are neither blank nor comments, stripped."""
-    lines = (line[0].strip() for line in re.finditer(rb".+", head))
+    lines = (line.strip() for line in io.BytesIO(head))
     return list(islice((line for line in lines if line and line[0] not in COMMENTS), SAMPLE_LINES))
 
 
@@ -23,7 +24,7 @@ def texts_of(fields: list[bytes]) -> list[str]:
 
 
 def is_number(text: str) -> bool:
-    return re.fullmatch(_NUMBER, text) is not None
+    return _NUMBER.fullmatch(text) is not None
 
 
 def words_of(table: list[list[str]]) -> set[str]:

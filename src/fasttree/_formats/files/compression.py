@@ -37,6 +37,7 @@ _MAGIC = {
     "xz": rb"\xfd7zXZ\x00",
     "zip": rb"PK(\x03\x04|\x05\x06)",
 }
+_ANY_MAGIC = re.compile(b"|".join(b"(?P<%s>%s)" % (kind.encode(), x) for kind, x in _MAGIC.items()))
 _OPENERS: dict[str, Any] = {"bzip2": bz2.open, "xz": lzma.open}
 # zipfile has RuntimeError for passwords and unknown methods, and ValueError for wild offsets.
 _DAMAGE = (OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError, ValueError)
@@ -49,7 +50,8 @@ def split_suffix(name: str) -> tuple[str, str]:
 
 
 def detect(head: bytes) -> str | None:
-    return next((kind for kind, magic in _MAGIC.items() if re.match(magic, head)), None)
+    match = _ANY_MAGIC.match(head)
+    return match.lastgroup if match else None
 
 
 class BufferStream(io.RawIOBase):

@@ -33,6 +33,7 @@ _MARKS = {
     "utf-16-le": rb"([^\0]\0){3}",
     "utf-16-be": rb"(\0[^\0]){3}",
 }
+_ANY_MARK = re.compile(b"|".join(_MARKS.values()))
 # NumPy's .npz is a zip archive that its reader needs whole.
 _NPZ = rb"(?s)PK\x03\x04.{26}\w+\.npy"
 
@@ -70,13 +71,17 @@ class Source:
             buffers, member = compression.unpack(kind, buffers, options.max_expansion, stack)
             self.content_name = member or self.content_name
             head, buffers = _peek(buffers)
-        self._encoding = self._encoding or next(
-            (name for name, mark in _MARKS.items() if re.match(mark, head)), None
-        )
+        if not self._encoding and _ANY_MARK.match(head):
+            self._encoding = next(name for name, mark in _MARKS.items() if re.match(mark, head))
         if self._encoding:
             head, buffers = _peek(_transcode(buffers, self._encoding))
         self._buffers = buffers
-        self.head = re.sub(rb"\r\n?", b"\n", head[:HEAD_SIZE].removeprefix(codecs.BOM_UTF8))
+        self.head = (
+            head[:HEAD_SIZE]
+            .removeprefix(codecs.BOM_UTF8)
+            .replace(b"\r\n", b"\n")
+            .replace(b"\r", b"\n")
+        )
 
     def _read_buffers(self, file: Any) -> Iterator[bytes]:
         try:

@@ -78,3 +78,34 @@ def is_edge_order(const int32_t[:] source, const int32_t[:] target):
             previous = key
             count_steps(&steps, 1)
     return ascends
+
+
+def place_transposed(
+    const int32_t[:] source,
+    const int32_t[:] target,
+    const double[:] weights,
+    int32_t[::1] cursors,
+    double[::1] merged,
+):
+    """Fill `merged` by a counting sort, if the pairs (u, v) ascend strictly and have u >= v.
+
+    Return whether they do. `cursors` has the row of each node's first edge to a higher node.
+    """
+    cdef Py_ssize_t i, steps = 0
+    cdef size_t u, v, n = cursors.shape[0], m = merged.shape[0]
+    cdef unsigned long long least = 0
+    with nogil:
+        for i in range(source.shape[0]):
+            v = target[min(i + LOOKAHEAD, source.shape[0] - 1)]
+            if v < n:
+                prefetch(&merged[0] + cursors[v])
+            u, v = source[i], target[i]
+            if u >= n or v > u or u * (1ULL << 32) + v < least:
+                with gil:
+                    return False
+            least = u * (1ULL << 32) + v + 1
+            if u != v and <size_t>cursors[v] < m:
+                merged[cursors[v]] = weights[i]
+                cursors[v] += 1
+            count_steps(&steps, 1)
+    return True
