@@ -8,15 +8,24 @@ from hypothesis import given
 from numpy.testing import assert_allclose, assert_array_equal
 
 import fasttree as ft
+from fasttree._metrics import betweenness
 
 import reference
 import reference.centrality
 from strategies import SPECIAL, as_networkx, build, forests, graphs, seeds, shuffled, star
 
 
+def by_blocks(x):
+    """The way of a large graph."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(betweenness, "_SMALL_STEPS", -1)
+        return ft.betweenness(x)
+
+
 def check_plain(x):
     expected = reference.centrality.betweenness(reference.rows(ft.as_graph(x)))
     assert_allclose(ft.betweenness(x), expected, rtol=1e-12)
+    assert_allclose(by_blocks(x), expected, rtol=1e-12)
 
 
 def by_igraph(graph):
@@ -51,12 +60,14 @@ def test_twins_of_both_kinds_with_unequal_trees_on_them(graph, seed):
 def test_a_forest_equals_the_plain_version_and_its_graph(tree):
     check_plain(tree)
     assert_array_equal(ft.betweenness(tree), ft.betweenness(ft.as_graph(tree)))
+    assert_array_equal(ft.betweenness(tree), by_blocks(ft.as_graph(tree)))
 
 
 @pytest.mark.parametrize("name", SPECIAL)
 def test_special_graphs_equal_networkx(name):
     expected = nx.betweenness_centrality(as_networkx(SPECIAL[name]))
     assert_allclose(ft.betweenness(SPECIAL[name]), list(expected.values()), rtol=1e-12)
+    assert_allclose(by_blocks(SPECIAL[name]), list(expected.values()), rtol=1e-12)
 
 
 def test_tasks_that_span_blocks_equal_igraph_for_any_workers():

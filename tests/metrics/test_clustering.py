@@ -5,6 +5,7 @@ from hypothesis import given
 from numpy.testing import assert_allclose, assert_array_equal
 
 import fasttree as ft
+from fasttree._metrics import clustering
 
 import reference
 import reference.centrality
@@ -16,6 +17,9 @@ from strategies import SPECIAL, as_networkx, build, forests, graphs
 def test_equals_the_plain_version(x):
     expected = reference.centrality.clustering(reference.rows(ft.as_graph(x)))
     assert ft.clustering(x).tolist() == expected
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(clustering, "_EDGES_PER_TASK", 1)
+        assert ft.clustering(x, workers=1).tolist() == expected
 
 
 @pytest.mark.parametrize("name", SPECIAL)

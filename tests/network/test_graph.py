@@ -13,6 +13,7 @@ import fasttree as ft
 from fasttree._kernels.graph import csr
 from fasttree._kernels.graph.components import label_components
 from fasttree._kernels.graph.edges import count_lower_entries, find_rows
+from fasttree._network import graph as graph_module
 from fasttree._util import limits
 
 import reference
@@ -20,6 +21,12 @@ from strategies import SHAPES, SPECIAL, graphs, path, seeds
 
 from_edges, from_csr = ft.Graph.from_edges, ft.Graph.from_csr
 pair_lists = st.lists(st.tuples(st.integers(0, 11), st.integers(0, 11)), max_size=50)
+
+
+@pytest.fixture(autouse=True, params=["direct", "general"])
+def way_of_building(request, monkeypatch):
+    if request.param == "general":
+        monkeypatch.setattr(graph_module, "build_small", lambda *_: None)
 
 
 @given(pair_lists)

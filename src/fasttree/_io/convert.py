@@ -7,7 +7,7 @@ from typing import Any, Protocol, TypeGuard
 
 from fasttree._formats.options import File, Weight
 from fasttree._interop import graph_library, igraph
-from fasttree._io.kinds import file, kind_of
+from fasttree._io.kinds import file, kind_of, pairs
 from fasttree._network.base import Network
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
@@ -94,6 +94,8 @@ def as_graph(
     [2.0, 5.0]
     """
     check_combine(combine)
+    if weight is None and columns is None and pairs.is_plain(obj):
+        return Graph.from_edges(obj, workers=workers)
     with limit_workers(workers):
         return kind_of("graph", obj, weight, columns).to_graph(obj, weight, combine, columns)
 

@@ -19,7 +19,7 @@ import numpy as np
 from fasttree._io.convert import GraphLike, as_graph
 from fasttree._kernels.graph.biconnected import find_blocks
 from fasttree._kernels.graph.twins import first_twins
-from fasttree._kernels.metrics.brandes import Dependencies
+from fasttree._kernels.metrics.brandes import Dependencies, small_pairs_through
 from fasttree._kernels.metrics.separation import separated_pairs
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
@@ -28,6 +28,9 @@ from fasttree._util.workers import as_workers, limit_workers, run_tasks
 
 # Nodes and arcs visited: a few milliseconds, which hides the cost of handing a task to a thread.
 _STEPS_PER_TASK = 1 << 20
+# Up to these many, one kernel peels the hanging trees and searches the rest whole. Setting the
+# blocks apart would take about as long as the searches do.
+_SMALL_STEPS = 1 << 20
 # One thread adds up all tasks' scores, at up to a tenth of a search each. Several sources per task
 # keep that from holding up the others.
 _LEAST_SOURCES_PER_TASK = 8
@@ -86,19 +89,32 @@ def betweenness(x: GraphLike, *, workers: int | None = None, progress: bool = Fa
     >>> ft.betweenness([(0, 1), (1, 2), (2, 3), (3, 0), (3, 4)]).round(2).tolist()
     [0.17, 0.08, 0.17, 0.58, 0.0]
     """
-    workers = as_workers(workers)
-    if isinstance(x, Tree):
+    if workers is not None:
+        workers = as_workers(workers)
+    if type(x) is not Graph and isinstance(x, Tree):
         pairs = separated_pairs(x._parent, x._order)[0]
-    else:
+        pairs /= _pairs_of_others(x.n_nodes)
+        return pairs
+    graph = x if type(x) is Graph else as_graph(x, workers=workers)
+    return pairs_through(graph, workers, progress, _pairs_of_others(graph._nodes.count))
+
+
+def _pairs_of_others(n: int) -> float:
+    return (n - 1) * (n - 2) / 2 if n > 2 else 1.0
+
+
+def pairs_through(
+    graph: Graph, workers: int | None, progress: bool, divisor: float = 1.0
+) -> FloatArray:
+    pairs = small_pairs_through(graph._indptr, graph._indices, _SMALL_STEPS, divisor)
+    if pairs is None:
         with limit_workers(workers):
-            pairs = pairs_through(as_graph(x), workers, progress)
-    n = len(pairs)
-    if n > 2:
-        pairs /= (n - 1) * (n - 2) / 2
+            pairs = _by_blocks(graph, as_workers(workers), progress)
+        pairs /= divisor
     return pairs
 
 
-def pairs_through(graph: Graph, workers: int, progress: bool) -> FloatArray:
+def _by_blocks(graph: Graph, workers: int, progress: bool) -> FloatArray:
     place, parent, opener = find_blocks(graph.indptr, graph.indices)
     order = np.arange(graph.n_nodes, dtype=np.int32)
     pairs, size, tree_size = separated_pairs(parent, order, (opener == order).view(np.uint8))

@@ -8,7 +8,13 @@ from collections.abc import Callable
 import numpy as np
 
 from fasttree._io.convert import GraphLike, as_graph
-from fasttree._kernels.metrics.triangles import add_triangles, closed_fractions, orient
+from fasttree._kernels.metrics.triangles import (
+    add_triangles,
+    closed_fractions,
+    orient,
+    small_clustering,
+)
+from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
 from fasttree._util.arrays import Array, FloatArray
 from fasttree._util.workers import as_workers, run_tasks
@@ -45,13 +51,18 @@ def clustering(x: GraphLike, *, workers: int | None = None, progress: bool = Fal
     >>> ft.clustering([(0, 1), (1, 2), (2, 0), (2, 3)]).round(2).tolist()
     [1.0, 1.0, 0.33, 0.0]
     """
-    workers = as_workers(workers)
-    if isinstance(x, Tree):
+    if workers is not None:
+        workers = as_workers(workers)
+    if type(x) is not Graph and isinstance(x, Tree):
         return np.zeros(x.n_nodes)
-    graph = as_graph(x, workers=workers)
+    graph = x if type(x) is Graph else as_graph(x, workers=workers)
+    if len(graph._indices) <= 2 * _EDGES_PER_TASK:
+        return small_clustering(graph._indptr, graph._indices)
+    return _in_tasks(graph, as_workers(workers), progress)
+
+
+def _in_tasks(graph: Graph, workers: int, progress: bool) -> FloatArray:
     n = graph.n_nodes
-    if not graph.n_edges:
-        return np.zeros(n)
     starts, targets = orient(graph.indptr, graph.indices)
     # Counts are integers, so each thread may keep a total of its own.
     totals: list[Array] = []

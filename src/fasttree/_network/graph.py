@@ -11,15 +11,21 @@ from fasttree._kernels.graph.adjacency import mark_edges
 from fasttree._kernels.graph.components import label_components
 from fasttree._kernels.graph.csr import is_canonical
 from fasttree._kernels.graph.edges import list_edges
+from fasttree._kernels.graph.small_csr import build_small
 from fasttree._network.base import Network
 from fasttree._network.csr import build_csr, merge_weights
 from fasttree._network.edges import as_edge_list, warn_of_unused
 from fasttree._network.nodes import Nodes, as_labels
-from fasttree._util.arguments import as_integer_vector, check_combine, node_range
+from fasttree._util.arguments import as_integer, as_integer_vector, check_combine, node_range
 from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array, frozen
 from fasttree._util.cache import cached_array
 from fasttree._util.limits import check_size
 from fasttree._util.workers import limit_workers
+
+# Up to these many edges, `from_edges` is one call of a kernel. A longer array repays the set-up of
+# the general way; a list never does, but the call holds the GIL.
+_SMALL_ARRAY = 2**13
+_SMALL_LIST = 2**19
 
 
 class Graph(Network):
@@ -104,6 +110,12 @@ class Graph(Network):
         [7, 5000000000]
         """
         check_combine(combine)
+        if labels is None and weights is None and relabel is False:
+            if workers is not None:
+                as_integer("workers", workers, 1)
+            if small := build_small(edges, n_nodes, _SMALL_ARRAY, _SMALL_LIST):
+                indptr, indices = small
+                return cls._wrap(indptr, indices, Nodes(len(indptr) - 1))
         with limit_workers(workers):
             edge_list = as_edge_list(edges, n_nodes, labels, weights, relabel)
             graph = cls._from_edge_list(edge_list, combine)

@@ -16,6 +16,7 @@ from fasttree._util.cache import cached
 
 UNKNOWN = -1
 _REPEATED = -2
+_NO_DATA: Mapping[str, Array] = MappingProxyType({})
 
 
 class Nodes:
@@ -26,9 +27,9 @@ class Nodes:
     ) -> None:
         self.count = count
         self.given_labels = None if labels is None else frozen(labels)
-        self.data: Mapping[str, Array] = MappingProxyType(
-            {name: frozen(values) for name, values in (data or {}).items()}
-        )
+        self.data = _NO_DATA
+        if data:
+            self.data = MappingProxyType({name: frozen(values) for name, values in data.items()})
 
     @cached
     def labels(self) -> Array:

@@ -26,6 +26,13 @@ def recognise(obj: object) -> bool:
     return isinstance(obj, Iterable) and not isinstance(obj, bytes | dict) and not looks_like_more
 
 
+def is_plain(obj: Any) -> bool:
+    """A quick test for the commonest pairs, which no other kind could claim."""
+    if type(obj) is np.ndarray:
+        return obj.ndim == 2 and obj.shape[1] == 2 and len(obj) > 2
+    return type(obj) is list
+
+
 def to_graph(pairs: Any, weight: Weight, combine: str | None, columns: None) -> Graph:
     _refuse_weights(weight)
     return Graph.from_edges(pairs)

@@ -8,10 +8,13 @@
 
 from libc.stdint cimport INT32_MAX, int32_t
 
-from fasttree._kernels.base.common cimport Csr, Edge, as_csr
+from fasttree._kernels.base.common cimport Csr, Edge, as_csr, degree_of
 from fasttree._kernels.base.interrupt cimport count_steps
+from fasttree._kernels.base.scratch cimport Scratch, address
 
 import numpy as np
+
+cdef object empty = np.empty
 
 # Only ratios of counts matter, so they start low to use both halves of the exponent's range. It
 # leaves room for 2^31 / ONE_PATH.
@@ -143,3 +146,134 @@ cdef class Dependencies:
                 gather_shares(&sweep)
                 score_and_clear(&sweep, self.weight[source], &score[0], low)
         return result
+
+
+# A small graph in one call. Its hanging trees are peeled into the weights of the nodes that they
+# hang from, and what is left, the 2-core, is searched whole.
+
+cdef struct Peeling:
+    # Neighbours left, or -1 once the node is peeled.
+    int32_t* degree
+    # The peeled nodes in order, and by node, the neighbour that each went into, or -1.
+    int32_t* order
+    int32_t* parent
+    Py_ssize_t count
+    # A node and all that hangs from it.
+    double* weight
+
+
+cdef void peel(const Csr* graph, Peeling* trees, double* pairs) noexcept nogil:
+    """Count in `pairs` those that lie in two different trees that hang from a node."""
+    cdef Py_ssize_t i, head = 0, tail = 0
+    cdef int32_t v, w
+    for v in range(graph.n):
+        trees.degree[v], trees.weight[v], pairs[v] = degree_of(graph, v), 1, 0
+        trees.order[tail] = v
+        tail += trees.degree[v] < 2
+    while head < tail:
+        v = trees.order[head]
+        head += 1
+        trees.degree[v] = trees.parent[v] = -1
+        for i in range(graph.indptr[v], graph.indptr[v + 1]):
+            w = graph.indices[i]
+            if trees.degree[w] >= 0:
+                trees.parent[v] = w
+                pairs[w] += (trees.weight[w] - 1) * trees.weight[v]
+                trees.weight[w] += trees.weight[v]
+                trees.degree[w] -= 1
+                trees.order[tail] = w
+                tail += trees.degree[w] == 1
+                break
+    trees.count = tail
+
+
+cdef void keep_core(
+    const Csr* graph, const int32_t* degree, int32_t* indptr, int32_t* indices
+) noexcept nogil:
+    """Nodes keep their numbers, and a peeled one has an empty row."""
+    cdef Py_ssize_t v, i
+    cdef int32_t count = 0
+    indptr[0] = 0
+    for v in range(graph.n):
+        if degree[v] > 0:
+            for i in range(graph.indptr[v], graph.indptr[v + 1]):
+                indices[count] = graph.indices[i]
+                count += degree[graph.indices[i]] > 0
+        indptr[v + 1] = count
+
+
+cdef int search_core(
+    const Csr* core, Sweep* sweep, const double* weight, double* size, double* pairs
+) except -1 nogil:
+    """Add the pairs whose paths cross the core, and give its nodes their components' sizes."""
+    cdef Py_ssize_t i, steps = 0
+    cdef int32_t v
+    cdef double total
+    for v in range(core.n):
+        sweep.level[v], sweep.nodes[v], size[v] = INT32_MAX, Node(0, 1, 0, 0), 0
+    for v in range(core.n):
+        if degree_of(core, v) == 0:
+            continue
+        list_arcs(core, sweep, v, &steps)
+        count_paths(sweep, weight)
+        gather_shares(sweep)
+        # Each pair is met from both of its ends.
+        score_and_clear(sweep, weight[v] / 2, pairs, 0)
+        if size[v] == 0:
+            total = 0
+            for i in range(sweep.n_reached):
+                total += weight[sweep.queue[i]]
+            for i in range(sweep.n_reached):
+                size[sweep.queue[i]] = total
+    return 0
+
+
+cdef void add_leaving_pairs(
+    Py_ssize_t n, const Peeling* trees, double* size, double* pairs
+) noexcept nogil:
+    """Add the pairs of one node that hangs from v and one elsewhere in v's component."""
+    cdef Py_ssize_t i, v
+    for i in range(trees.count - 1, -1, -1):
+        v = trees.order[i]
+        size[v] = trees.weight[v] if trees.parent[v] < 0 else size[trees.parent[v]]
+    for v in range(n):
+        pairs[v] += (trees.weight[v] - 1) * (size[v] - trees.weight[v])
+
+
+def small_pairs_through(indptr, indices, Py_ssize_t most_steps, double divisor):
+    """Each node's pairs over `divisor`, or None if the searches would take over `most_steps`.
+
+    The arrays are a canonical CSR's. Up to 2^24 steps, no count of paths can overflow.
+    """
+    cdef Py_ssize_t v, n = len(indptr) - 1, n_arcs = len(indices)
+    # Peeling takes about eight steps' time for a node or an arc.
+    if 8 * (n + n_arcs) > most_steps:
+        return None
+    cdef Csr graph = Csr(n, <int32_t*>address(indptr), <int32_t*>address(indices))
+    cdef Scratch scratch = Scratch(72 * n + 8 * n_arcs)
+    cdef Peeling trees
+    trees.degree = <int32_t*>scratch.take(n + 1, sizeof(int32_t))
+    trees.order = <int32_t*>scratch.take(n + 1, sizeof(int32_t))
+    trees.parent = <int32_t*>scratch.take(n + 1, sizeof(int32_t))
+    trees.weight = <double*>scratch.take(n + 1, sizeof(double))
+    cdef int32_t* core_indptr = <int32_t*>scratch.take(n + 1, sizeof(int32_t))
+    cdef int32_t* core_indices = <int32_t*>scratch.take(n_arcs + 1, sizeof(int32_t))
+    cdef Csr core = Csr(n, core_indptr, core_indices)
+    result = empty(n)
+    cdef double* pairs = <double*>address(result)
+    peel(&graph, &trees, pairs)
+    keep_core(&graph, trees.degree, core_indptr, core_indices)
+    if (n - trees.count) * (n - trees.count + core_indptr[n]) > most_steps:
+        return None
+    cdef double* size = <double*>scratch.take(n + 1, sizeof(double))
+    cdef Sweep sweep
+    sweep.level = <int32_t*>scratch.take(n + 1, sizeof(int32_t))
+    sweep.queue = <int32_t*>scratch.take(n + 1, sizeof(int32_t))
+    sweep.arcs = <Edge*>scratch.take(n_arcs // 2 + 1, sizeof(Edge))
+    sweep.nodes = <Node*>scratch.take(n + 1, sizeof(Node))
+    with nogil:
+        search_core(&core, &sweep, trees.weight, size, pairs)
+        add_leaving_pairs(n, &trees, size, pairs)
+        for v in range(n):
+            pairs[v] /= divisor
+    return result

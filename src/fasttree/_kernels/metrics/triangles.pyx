@@ -5,11 +5,15 @@
 # between two of u's targets. Those targets are marked with a 1, and marks are added, not tested.
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.string cimport memset
 
 from fasttree._kernels.base.common cimport Csr, as_csr, degree_of
 from fasttree._kernels.base.interrupt cimport count_steps
+from fasttree._kernels.base.scratch cimport Scratch, address
 
 import numpy as np
+
+cdef object empty = np.empty
 
 
 cdef inline int64_t rank_of(const Csr* graph, Py_ssize_t v) noexcept nogil:
@@ -80,14 +84,41 @@ def add_triangles(
                 count_steps(&steps, close_wedges(&arcs, u, &marked[0], &triangles[0]))
 
 
+cdef inline double closed_fraction(int64_t triangles, int64_t degree) noexcept nogil:
+    return <double>(2 * triangles) / max(degree * (degree - 1), 1)
+
+
 def closed_fractions(const int32_t[::1] indptr, const int64_t[::1] triangles):
     """Each node's triangles over its pairs of neighbours, or 0 if it has no such pair."""
     result = np.empty(triangles.shape[0])
     cdef double[::1] fraction = result
     cdef Py_ssize_t v
-    cdef int64_t degree
     with nogil:
         for v in range(triangles.shape[0]):
-            degree = indptr[v + 1] - indptr[v]
-            fraction[v] = <double>(2 * triangles[v]) / max(degree * (degree - 1), 1)
+            fraction[v] = closed_fraction(triangles[v], indptr[v + 1] - indptr[v])
+    return result
+
+
+def small_clustering(indptr, indices):
+    """All of the above in one call and on one thread. The arrays are a canonical CSR's."""
+    cdef Py_ssize_t u, n = len(indptr) - 1, m = len(indices) // 2, steps = 0
+    cdef Csr graph = Csr(n, <int32_t*>address(indptr), <int32_t*>address(indices))
+    cdef Scratch scratch = Scratch(13 * n + 4 * m)
+    cdef int32_t* starts = <int32_t*>scratch.take(n + 1, sizeof(int32_t))
+    cdef int32_t* targets = <int32_t*>scratch.take(m + 1, sizeof(int32_t))
+    cdef uint8_t* marked = <uint8_t*>scratch.take(n + 1, sizeof(uint8_t))
+    cdef int64_t* triangles = <int64_t*>scratch.take(n + 1, sizeof(int64_t))
+    cdef Csr arcs = Csr(n, starts, targets)
+    result = empty(n)
+    cdef double* fraction = <double*>address(result)
+    with nogil:
+        starts[0] = 0
+        memset(marked, 0, n)
+        memset(triangles, 0, n * sizeof(int64_t))
+        keep_upward(&graph, starts, targets)
+        for u in range(n):
+            if degree_of(&arcs, u) > 1:
+                count_steps(&steps, close_wedges(&arcs, u, marked, triangles))
+        for u in range(n):
+            fraction[u] = closed_fraction(triangles[u], degree_of(&graph, u))
     return result
