@@ -27,10 +27,10 @@ class Tree(Network):
     """
 
     __module__ = "fasttree"
-    __slots__ = ("_first_root", "_parent")
+    __slots__ = ("_order_or_root", "_parent")
 
     _parent: Int32Array
-    _first_root: int
+    _order_or_root: Int32Array | int
 
     def __init__(self, *args: object, **kwargs: object) -> None:
         raise TypeError("make a Tree with spanning_tree or Tree.from_parent")
@@ -49,10 +49,7 @@ class Tree(Network):
         """
         tree = cls.__new__(cls)
         tree._parent = parent
-        if isinstance(order, int):
-            tree._first_root = order
-        else:
-            tree._order = order
+        tree._order_or_root = order
         tree._nodes = nodes
         tree._weights = None if weights is None else frozen(weights)
         return tree
@@ -91,9 +88,13 @@ class Tree(Network):
         """Each node's parent, or -1 at a root."""
         return self._parent
 
-    @cached
+    @property
     def _order(self) -> Int32Array:
-        return forest.breadth_first_order(self._parent, self._first_root)
+        order = self._order_or_root
+        if isinstance(order, int):
+            # Threads that race list the same nodes.
+            order = self._order_or_root = forest.breadth_first_order(self._parent, order)
+        return order
 
     @cached_array
     def order(self) -> Int32Array:
