@@ -6,7 +6,7 @@ from fasttree._formats.delimited import edge_table
 from fasttree._formats.files import source
 from fasttree._formats.text import labels, printing, rows
 from fasttree._io import listing
-from fasttree._network import csr
+from fasttree._network import csr, graph
 from fasttree._spanning import breadth_first
 from fasttree._tables import pieces
 
@@ -19,6 +19,8 @@ THRESHOLDS = [
     (_spanning, "_THREADED_NODES", 1),
     (breadth_first, "_NODES_PER_WORKER", 1),
     (breadth_first, "_LEAST_VOLUME", 1),
+    (graph, "_SMALL_ARRAY", 0),
+    (graph, "_SMALL_LIST", 0),
     (csr, "_FEWEST_FOR_BUCKETS", 1),
     (csr, "_EDGES_PER_WORKER", 8),
     (listing, "_EDGES_EACH", 8),
