@@ -200,7 +200,7 @@ def _on_threads(
     workers: int,
     errors_wait: bool = False,
 ) -> Generator[_Result, None, None]:
-    """An error on the caller's thread may be a signal's, so waits its turn only if `errors_wait`."""
+    """An error on the caller's thread may be a signal's, so it waits only if `errors_wait`."""
     deferred = (Exception,) if errors_wait else ()
     fault: Exception | None = None
     tasks = iter(tasks)
@@ -253,7 +253,8 @@ class _Team(Generic[_Task, _Result]):
 
     def add(self, task: _Task) -> None:
         try:
-            self._pending.append(job := _Job(task))
+            job: _Job[_Task, _Result] = _Job(task)
+            self._pending.append(job)
             self._unstarted.put(job)
             if len(self._threads) < self._size:
                 self._threads.append(threading.Thread(target=self._serve, name="fasttree"))
