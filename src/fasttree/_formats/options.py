@@ -48,6 +48,7 @@ MAX_EXPANSION = 200
 # Drawings nest about ten deep, and each level of nested graphs adds two.
 MAX_NESTING = 1000
 _NOT_FOR_FILES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape")
+_OF_SOME_FORMATS = sorted({name for row in FORMATS.values() for name in row.options})
 _DELIMITER_NAMES = {"\\t": "\t", "tab": "\t", "space": " "}
 # The tokenizer's offsets are 32-bit, and so are column numbers once added to them.
 _LARGEST = 2**29
@@ -149,19 +150,20 @@ class ReadOptions:
     progress: bool = _option(_as_switch, False)
 
     def __post_init__(self) -> None:
-        for option in fields(self):
+        for option in _FIELDS:
             value = getattr(self, option.name)
             if value is not None or option.default is not None:
                 object.__setattr__(self, option.name, option.metadata["coerce"](option.name, value))
 
     def check_format(self, format: str) -> None:
         """Refuse an option that only other formats obey."""
-        for name in sorted({name for row in FORMATS.values() for name in row.options}):
+        for name in _OF_SOME_FORMATS:
             if (value := getattr(self, name)) is not None and name not in FORMATS[format].options:
                 raise ValueError(given(name, value) + f" does not apply to the format {format!r}")
 
 
-READ_OPTIONS = tuple(option.name for option in fields(ReadOptions))
+_FIELDS = fields(ReadOptions)
+READ_OPTIONS = tuple(option.name for option in _FIELDS)
 
 
 class WriteOptions(NamedTuple):

@@ -31,6 +31,9 @@ def join(pieces: list[Array], dtype: Any, then: Callable[[Array], object] | None
                 then(part)
 
     workers = workers_for(len(whole), ITEMS_PER_WORKER)
-    in_parallel(move, slices(len(pieces), workers), workers)
+    if workers == 1:
+        move(slice(0, len(pieces)))
+    else:
+        in_parallel(move, slices(len(pieces), workers), workers)
     pieces.clear()
     return whole

@@ -107,7 +107,9 @@ def _find_ranks(
             renumber.mark(part, used)
         return used
 
-    used = reduce(np.bitwise_or, in_parallel(mark, range(workers), workers)).view(bool)
+    tables = [mark(0)] if workers == 1 else in_parallel(mark, range(workers), workers)
+    used = reduce(np.bitwise_or, tables).view(bool)
+    del tables
     lowest = size - int(np.count_nonzero(used))
     if used[lowest:].all():
         # With no gap, as in ids that count from 1, no table is needed.

@@ -52,13 +52,16 @@ def read(source: Source, options: ReadOptions, likely: str | None = None) -> Edg
 
     mentions = Mentions()
     nodes = _declared_nodes(opening)
-    id_rows = split(b"\n".join(node[0] for node in nodes), BLANKS, b"")[0]
-    mentions.add(id_rows.text, id_rows.spans)
+    if nodes:
+        id_rows = split(b"\n".join(node[0] for node in nodes), BLANKS, b"")[0]
+        mentions.add(id_rows.text, id_rows.spans)
     plain = PlainRows(dialect)
     chunks, line = plain.take(chunks, line)
     if nodes or not plain.can_rank():
         plain.hand_over(mentions)
-    weights = _take_rows(chunks, dialect, mentions, source.max_line_length, line)
+    weights = bytearray()
+    if not plain.is_all:
+        weights = _take_rows(chunks, dialect, mentions, source.max_line_length, line)
     ids, labels = plain.rank() or mentions.finish(source.decode)
     data = _node_data(nodes, ids[: len(nodes)], len(labels), source)
     ids = ids[len(nodes) :]

@@ -25,7 +25,7 @@ class PlainRows:
         self._layout = _layout_of(dialect)
         self._ids: list[Int32Array] = []
         self._weights: list[FloatArray] = []
-        self._size, self._is_all = 0, False
+        self._size, self.is_all = 0, False
 
     def take(self, chunks: Iterator[bytes], line: int) -> tuple[Iterator[bytes], int]:
         """Return the chunks that need the tokenizer, and the line at which they start."""
@@ -35,11 +35,11 @@ class PlainRows:
         self._ids = [pairs.ids for pairs in taken if pairs.n_rows]
         self._weights = [pairs.values for pairs in taken if pairs.values is not None]
         self._size = 1 + max((max(x.highest_source, x.highest_target) for x in taken), default=0)
-        self._is_all = rest is None
+        self.is_all = rest is None
         return rest or iter(()), line
 
     def can_rank(self) -> bool:
-        return self._is_all and self._size <= max(_SMALL_TABLE, sum(map(len, self._ids)))
+        return self.is_all and self._size <= max(_SMALL_TABLE, sum(map(len, self._ids)))
 
     def hand_over(self, mentions: Mentions) -> None:
         self._ids.reverse()
