@@ -10,6 +10,7 @@ from typing import Any
 from fasttree import __version__
 from fasttree._cli import batch, cluster, console, options, tables
 from fasttree._cli.journal import Journal, stamp_of
+from fasttree._cli.outputs import check_output
 from fasttree._comparison.measuring import measure
 from fasttree._comparison.settings import DEFAULT_METHODS, DEFAULT_TRIALS, as_settings
 from fasttree._comparison.tasks import Outcome, Plan, is_stream
@@ -104,7 +105,7 @@ def run(args: argparse.Namespace) -> None:
         return
     prints_table = not (options.STANDARD_STREAM in outputs.values() or (args.quiet and outputs))
     if prints_table:
-        options.check_output(options.STANDARD_STREAM, flag="--quiet --csv")
+        check_output(options.STANDARD_STREAM, flag="--quiet --csv")
     settings = settings._replace(
         workers=as_workers(args.workers), progress=options.shows_progress(args)
     )
@@ -122,7 +123,7 @@ def _run_many(
     if args.resume and partial is None:
         raise console.UsageError("--resume needs a file to write, as in --csv OUT")
     if not outputs:
-        options.check_output(options.STANDARD_STREAM, flag="--csv")
+        check_output(options.STANDARD_STREAM, flag="--csv")
         # With no row to hold its error, miss a file now rather than after the work before it.
         for path in paths:
             if path != options.STANDARD_STREAM and args.scheduler is None:
@@ -177,7 +178,7 @@ def _check_outputs(outputs: dict[str, str], paths: list[str], args: argparse.Nam
     if len({os.path.realpath(path) for path in outputs.values()}) < len(outputs):
         raise console.UsageError("--csv and --json need different outputs")
     for name, path in outputs.items():
-        options.check_output(path, *options.input_files(args, *paths), flag=f"--{name}")
+        check_output(path, *options.input_files(args, *paths), flag=f"--{name}")
         if (
             name in args.leading
             and path != options.STANDARD_STREAM

@@ -6,6 +6,7 @@ import argparse
 
 from fasttree import generators
 from fasttree._cli import console, options
+from fasttree._cli.outputs import check_output
 from fasttree._io.writing import format_to_write, write
 from fasttree._network.graph import Graph
 from fasttree._util.wording import counted
@@ -43,7 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    options.check_output(args.output)
+    check_output(args.output)
     # Refuse a bad suffix before the work is done.
     format_to_write(args.output, args.format)
     graph = _generate(args)

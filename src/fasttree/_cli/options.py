@@ -4,17 +4,14 @@ from __future__ import annotations
 
 import argparse
 import contextlib
-import os
 import re
 import sys
 from collections.abc import Hashable
 from typing import Any
 
 from fasttree._io.reading import read
-from fasttree._io.writing import format_to_write
 from fasttree._network.graph import Graph
 from fasttree._spanning import METHODS
-from fasttree._util.messages import message_of
 from fasttree._util.workers import limit_workers
 
 STANDARD_STREAM = "-"
@@ -117,21 +114,6 @@ def add_output(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def check_output(output: str, *inputs: str, flag: str = "-o") -> None:
-    """Refuse, before the work is done, an output that has no folder or would replace an input."""
-    if output == STANDARD_STREAM:
-        if sys.stdout is None:
-            raise ValueError(f"standard output is closed; name a file with {flag}")
-        return
-    if not output or os.path.isdir(output):
-        raise ValueError(f"{flag} needs the name of a file, not the folder {output!r}")
-    if not os.path.isdir(folder := os.path.dirname(output) or os.curdir):
-        raise ValueError(f"cannot write {output}: there is no folder {folder}")
-    for path in inputs:
-        if os.path.isfile(path) and os.path.isfile(output) and os.path.samefile(path, output):
-            raise ValueError(f"{flag} {output} would replace the input; choose another name")
-
-
 def add_escape(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--no-escape",
@@ -139,15 +121,6 @@ def add_escape(parser: argparse.ArgumentParser) -> None:
         action="store_false",
         help="in CSV and TSV, write labels such as =1+1 as they are, for programs to read",
     )
-
-
-def check_suffix(output: str) -> None:
-    """Refuse, before the work is done, an output whose suffix names no format."""
-    try:
-        # Where a network is read, --format is the input's.
-        format_to_write(output, offers_format=False)
-    except ValueError as error:
-        raise ValueError("-o: " + message_of(error)) from None
 
 
 def input_files(args: argparse.Namespace, *networks: str) -> list[str]:

@@ -11,6 +11,7 @@ from pathlib import PurePath
 from typing import cast
 
 from fasttree._cli import console, options
+from fasttree._cli.outputs import check_output
 from fasttree._drawing.layouts import LAYOUTS
 from fasttree._drawing.plotting import plot
 from fasttree._formats import by_suffix
@@ -78,7 +79,7 @@ def _run(args: argparse.Namespace) -> None:
         raise ValueError(f"-o must end in .png, .svg or .pdf, and {args.output!r} does not")
     if args.dpi is not None and args.dpi not in _DPI:
         raise ValueError(f"--dpi must be from {_DPI[0]} to {_DPI[-1]}, not {args.dpi}")
-    options.check_output(args.output, *options.input_files(args, args.file, args.color or ""))
+    check_output(args.output, *options.input_files(args, args.file, args.color or ""))
     require("matplotlib", "plot", extra="plot")
     from fasttree._drawing import figure, text
 

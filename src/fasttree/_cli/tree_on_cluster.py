@@ -8,6 +8,7 @@ import os
 from typing import Any
 
 from fasttree._cli import cluster, console, options
+from fasttree._cli.outputs import check_output
 from fasttree._network.tree import Tree
 from fasttree._tables.columns import choose_ends
 from fasttree._util.errors import UnknownLabelError, is_raised_by_us
@@ -38,7 +39,7 @@ def check_flags(args: argparse.Namespace) -> None:
 
 def build(args: argparse.Namespace) -> Tree:
     pattern = os.path.join(glob.escape(args.file), "**") if os.path.isdir(args.file) else args.file
-    options.check_output(args.output, *glob.glob(pattern, recursive=True))
+    check_output(args.output, *glob.glob(pattern, recursive=True))
     root = None if args.root is None else options.number_or_name(args.root)
     no_root = ValueError(f"--root: no node has the label {args.root!r}")
     if isinstance(root, str):
