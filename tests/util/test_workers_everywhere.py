@@ -31,6 +31,7 @@ class Inline(Executor):
 
 ARGUMENTS = {
     "write": lambda path, workers: ft.write(path, io.BytesIO(), workers=workers),
+    "spanning_trees": lambda path, workers: ft.spanning_trees(path, 3, workers=workers),
     "compare": lambda path, workers: ft.compare(path, "bfs", trials=1, workers=workers),
 }
 

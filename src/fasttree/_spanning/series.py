@@ -152,8 +152,10 @@ def edge_frequency(
         It may be disconnected or empty. Weights are not read.
     count : int
         How many trees.
-    method, rng, workers, progress
+    method, rng, progress
         As in `spanning_trees`.
+    workers : int, optional
+        Threads; by default ``OMP_NUM_THREADS``, or else one per usable core.
 
     References
     ----------

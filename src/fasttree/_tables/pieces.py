@@ -31,9 +31,6 @@ def join(pieces: list[Array], dtype: Any, then: Callable[[Array], object] | None
                 then(part)
 
     workers = workers_for(len(whole), ITEMS_PER_WORKER)
-    if workers == 1:
-        move(slice(0, len(pieces)))
-    else:
-        in_parallel(move, slices(len(pieces), workers), workers)
+    in_parallel(move, slices(len(pieces), workers), workers)
     pieces.clear()
     return whole

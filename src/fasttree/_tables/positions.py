@@ -107,7 +107,7 @@ def _find_ranks(
             renumber.mark(part, used)
         return used
 
-    tables = [mark(0)] if workers == 1 else in_parallel(mark, range(workers), workers)
+    tables = in_parallel(mark, range(workers), workers)
     used = reduce(np.bitwise_or, tables).view(bool)
     del tables
     lowest = size - int(np.count_nonzero(used))

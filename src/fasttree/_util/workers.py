@@ -116,6 +116,8 @@ def in_parallel(
     work: Callable[[_Task], _Result], tasks: Sequence[_Task], workers: int
 ) -> list[_Result]:
     """``[work(task) for task in tasks]``, on up to `workers` threads."""
+    if workers == 1:
+        return list(map(work, tasks))
     return list(run_tasks(lambda: work, tasks, workers))
 
 
