@@ -18,6 +18,7 @@
 # Leaves are queued like other nodes, so that a node's place in the queue follows from that in
 # `order`.
 
+cimport cython
 from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
@@ -361,6 +362,7 @@ cdef void finish_step(Team* team) noexcept nogil:
         team.search.unvisited_volume -= team.parts[p].volume
 
 
+@cython.internal
 cdef class ParallelSearch:
     """Holds the memory for as long as a thread may use it."""
 

@@ -1,6 +1,9 @@
+from typing_extensions import disjoint_base
+
 from fasttree._kernels.spanning.builder import Builder
 from fasttree._util.arrays import Array, Int32Array
 
+@disjoint_base
 class Series:
     def __init__(
         self,
