@@ -33,6 +33,8 @@ _READ_OPTIONS = (
     "encoding",
     "network",
     "node_data",
+    "two_mode",
+    "zero_is_edge",
     *_LIMITS,
 )
 
@@ -158,6 +160,17 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument(
         "--node-data", metavar="FILE", help="a Pajek .clu or .vec, or a CSV keyed by label"
+    )
+    group.add_argument(
+        "--two-mode",
+        action="store_true",
+        default=None,
+        help="the two ends are different kinds of node, even where they share an id",
+    )
+    group.add_argument(
+        "--zero-is-edge",
+        action=argparse.BooleanOptionalAction,
+        help="whether a value of 0 is an edge (default: in a list, but not in a matrix)",
     )
     for name, meaning in _LIMITS.items():
         group.add_argument(f"--{name.replace('_', '-')}", type=count, metavar="N", help=meaning)

@@ -142,6 +142,8 @@ class ReadOptions:
     delimiter: str | None = _option(_as_delimiter)
     encoding: str | None = _option(_as_encoding)
     network: int | str | None = _option(_as_key)
+    two_mode: bool = _option(_as_switch, False)
+    zero_is_edge: bool | None = _option(_as_flag)
     max_line_length: int = _option(partial(_as_size, minimum=1), MAX_LINE_LENGTH)
     max_expansion: int = _option(partial(as_integer, minimum=1), MAX_EXPANSION)
     max_nodes: int | None = _option(partial(as_integer, minimum=0))
@@ -158,7 +160,8 @@ class ReadOptions:
     def check_format(self, format: str) -> None:
         """Refuse an option that only other formats obey."""
         for name in _OF_SOME_FORMATS:
-            if (value := getattr(self, name)) is not None and name not in FORMATS[format].options:
+            value = getattr(self, name)
+            if value is not getattr(ReadOptions, name) and name not in FORMATS[format].options:
                 raise ValueError(given(name, value) + f" does not apply to the format {format!r}")
 
 

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable
 from typing import Any, Protocol, TypeGuard
 
-from fasttree._formats.options import File, Weight
+from fasttree._formats.options import File, ReadOptions, Weight
 from fasttree._interop import graph_library, igraph
 from fasttree._io.kinds import file, kind_of, pairs
+from fasttree._io.kinds.request import Request
 from fasttree._network.base import Network
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
@@ -60,6 +61,8 @@ def as_graph(
     weight: Weight = None,
     combine: str | None = None,
     columns: Any = None,
+    two_mode: bool = False,
+    zero_is_edge: bool | None = None,
     workers: int | None = None,
 ) -> Graph:
     """Convert a network to a `Graph`. Every function that takes a graph calls this first.
@@ -82,6 +85,11 @@ def as_graph(
     columns : pair of int or str, optional
         The columns of a file or table that hold the ends of each edge. Unset, they are found by
         their names, such as ``source`` and ``target``; a guess among more than two warns.
+    two_mode : bool
+        The two ends of a row, or a matrix's rows and columns, are different kinds of node, even
+        where they share an id. The node data ``side`` is 0 for the first kind and 1 for the second.
+    zero_is_edge : bool, optional
+        Whether a value of zero is an edge. By default it is in a list, and is not in a matrix.
     workers : int, optional
         Threads for a large input; by default ``OMP_NUM_THREADS``, or else one per usable core.
         No result depends on it.
@@ -94,10 +102,14 @@ def as_graph(
     [2.0, 5.0]
     """
     check_combine(combine)
-    if weight is None and columns is None and pairs.is_plain(obj):
+    if two_mode is not False or zero_is_edge is not None:
+        checked = ReadOptions(two_mode=two_mode, zero_is_edge=zero_is_edge)
+        two_mode, zero_is_edge = checked.two_mode, checked.zero_is_edge
+    elif weight is None and columns is None and pairs.is_plain(obj):
         return Graph.from_edges(obj, workers=workers)
+    request = Request(weight, combine, columns, two_mode, zero_is_edge)
     with limit_workers(workers):
-        return kind_of("graph", obj, weight, columns).to_graph(obj, weight, combine, columns)
+        return kind_of("graph", obj, weight, columns).to_graph(obj, request)
 
 
 def shows_positions(obj: object, graph: Graph) -> bool:

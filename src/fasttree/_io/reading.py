@@ -38,6 +38,8 @@ def read(
     delimiter: str | None = None,
     encoding: str | None = None,
     network: int | str | None = None,
+    two_mode: bool = False,
+    zero_is_edge: bool | None = None,
     max_line_length: int = MAX_LINE_LENGTH,
     max_expansion: int = MAX_EXPANSION,
     max_nodes: int | None = None,
@@ -74,6 +76,11 @@ def read(
         By default UTF-8, or UTF-16 or UTF-32 by their marks, or else Windows-1252 with a warning.
     network : int or str, optional
         Which of a file's networks to read, by number (from 0) or name.
+    two_mode : bool
+        The two ends of a row, or a matrix's rows and columns, are different kinds of node, even
+        where they share an id. The node data ``side`` is 0 for the first kind and 1 for the second.
+    zero_is_edge : bool, optional
+        Whether a value of zero is an edge. By default it is in a list, and is not in a matrix.
     max_line_length : int
         The longest line, in bytes.
     max_expansion : int

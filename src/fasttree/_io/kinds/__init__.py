@@ -8,6 +8,7 @@ import numpy as np
 
 from fasttree._formats.options import Weight
 from fasttree._io.kinds import file, foreign, matrix, network, pairs, table
+from fasttree._io.kinds.request import Request
 from fasttree._io.selection import Selection
 from fasttree._network.graph import Graph
 from fasttree._util.arguments import as_array, show
@@ -17,7 +18,7 @@ from fasttree._util.messages import argument, given
 class Kind(Protocol):
     def recognise(self, obj: object) -> bool: ...
 
-    def to_graph(self, obj: Any, weight: Weight, combine: str | None, columns: Any) -> Graph: ...
+    def to_graph(self, obj: Any, request: Request) -> Graph: ...
 
     def restrict(self, obj: Any, selection: Selection, columns: Any) -> Any:
         """A copy of `obj` with only the selected edges."""

@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._formats.options import File, Weight
+from fasttree._formats.options import File
 from fasttree._io.kinds.network import take
+from fasttree._io.kinds.request import Request
 from fasttree._io.reading import read
 from fasttree._io.selection import Selection
 from fasttree._network.graph import Graph
@@ -19,14 +20,14 @@ def recognise(obj: object) -> bool:
     return isinstance(obj, str) or hasattr(obj, "read") or isinstance(obj, os.PathLike)
 
 
-def to_graph(file: File, weight: Weight, combine: str | None, columns: Any) -> Graph:
-    return read(file, weight=weight, combine=combine, columns=columns)
+def to_graph(file: File, request: Request) -> Graph:
+    return read(file, **request._asdict())
 
 
 def restrict(file: File, selection: Selection, columns: Any) -> Graph:
     """A `Graph` has no parallel edges, so it takes the tree's weights, which settle the choice."""
     tree, combine = selection.tree, "min" if selection.names_weights else None
-    edges = to_graph(file, selection.weight, combine, columns)._to_edge_list()
+    edges = to_graph(file, Request(selection.weight, combine, columns))._to_edge_list()
     match = match_edges(edges, tree)
     rows = np.flatnonzero(match >= 0)
     kept = take(edges, rows)

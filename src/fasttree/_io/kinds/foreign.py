@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, cast
 
-from fasttree._formats.options import Weight
 from fasttree._interop import GraphLibrary, graph_library
 from fasttree._interop.reading import edge_weights, read_graph
+from fasttree._io.kinds.request import Request
 from fasttree._io.selection import Selection, readable
 from fasttree._network.graph import Graph
 
@@ -16,8 +16,10 @@ def recognise(obj: object) -> bool:
     return graph_library(obj) is not None
 
 
-def to_graph(graph: Any, weight: Weight, combine: str | None, columns: None) -> Graph:
-    return Graph._from_edge_list(read_graph(_library(graph), graph, weight), combine)
+def to_graph(graph: Any, request: Request) -> Graph:
+    return Graph._from_edge_list(
+        read_graph(_library(graph), graph, request.weight), request.combine
+    )
 
 
 def restrict(graph: Any, selection: Selection, columns: None) -> Any:

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._formats.options import Weight
 from fasttree._interop import matrix
+from fasttree._io.kinds.request import Request
 from fasttree._io.selection import Selection
 from fasttree._network.graph import Graph
 from fasttree._tables.symmetry import is_symmetric
@@ -26,13 +26,15 @@ def recognise(obj: object) -> bool:
     return obj.ndim == 2 and obj.shape[0] == obj.shape[1]
 
 
-def to_graph(adjacency: Any, weight: Weight, combine: str | None, columns: None) -> Graph:
+def to_graph(adjacency: Any, request: Request) -> Graph:
     adjacency = _checked(adjacency)
-    if not weight and matrix.is_sparse(adjacency):
+    if not request.weight and matrix.is_sparse(adjacency):
         pattern = matrix.positive_pattern(adjacency)
         if pattern is not None:
             return Graph.from_csr(*pattern)
-    return Graph._from_edge_list(matrix.to_edge_list(adjacency, bool(weight)), combine)
+    return Graph._from_edge_list(
+        matrix.to_edge_list(adjacency, bool(request.weight)), request.combine
+    )
 
 
 def restrict(adjacency: Any, selection: Selection, columns: None) -> Any:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from fasttree._formats.options import Weight
+from fasttree._io.kinds.request import Request
 from fasttree._io.selection import Selection
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
@@ -18,8 +19,8 @@ def recognise(obj: object) -> bool:
     return Graph in (classes := type(obj).__mro__) or Tree in classes
 
 
-def to_graph(network: Graph | Tree, weight: Weight, combine: str | None, columns: None) -> Graph:
-    _check_weights(network, weight)
+def to_graph(network: Graph | Tree, request: Request) -> Graph:
+    _check_weights(network, request.weight)
     return network if isinstance(network, Graph) else Graph._from_edge_list(network._to_edge_list())
 
 

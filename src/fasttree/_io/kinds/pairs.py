@@ -9,6 +9,7 @@ import numpy as np
 
 from fasttree._formats.options import Weight
 from fasttree._interop.common import labels_of
+from fasttree._io.kinds.request import Request
 from fasttree._io.selection import Selection
 from fasttree._network.edges import as_edge_list
 from fasttree._network.graph import Graph
@@ -33,8 +34,8 @@ def is_plain(obj: Any) -> bool:
     return type(obj) is list
 
 
-def to_graph(pairs: Any, weight: Weight, combine: str | None, columns: None) -> Graph:
-    _refuse_weights(weight)
+def to_graph(pairs: Any, request: Request) -> Graph:
+    _refuse_weights(request.weight)
     return Graph.from_edges(pairs)
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from fasttree._formats.options import Weight
 from fasttree._interop import TableLibrary, table_library
 from fasttree._interop.reading import read_table
+from fasttree._io.kinds.request import Request
 from fasttree._io.selection import Selection, readable
 from fasttree._network.graph import Graph
 from fasttree._network.matching import match_edges
@@ -32,8 +33,9 @@ def recognise(obj: object) -> bool:
     return table_library(obj) is not None
 
 
-def to_graph(table: Any, weight: Weight, combine: str | None, columns: Any) -> Graph:
-    return Graph._from_edge_list(read_table(_library(table), table, weight, columns), combine)
+def to_graph(table: Any, request: Request) -> Graph:
+    edges = read_table(_library(table), table, request.weight, request.columns)
+    return Graph._from_edge_list(edges, request.combine)
 
 
 def restrict(table: Any, selection: Selection, columns: Any) -> Any:
