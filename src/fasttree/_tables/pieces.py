@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Callable
 from itertools import accumulate
 from typing import Any
@@ -13,6 +14,28 @@ from fasttree._util.workers import in_parallel, slices, workers_for
 
 # A thread pays for itself in a pass over about this many items.
 ITEMS_PER_WORKER = 2**19
+# NumPy asks for huge pages from 4 MiB, but only whole aligned pages of 2 MiB can be had.
+_SLAB_BYTES = 2**24
+
+
+class Slabs(threading.local):
+    """Room for many pieces. Each thread fills long arrays, which take far fewer page faults."""
+
+    def __init__(self) -> None:
+        self._room: Array = np.empty(0, np.uint8)
+        self._n_bytes = 0
+
+    def copy(self, piece: Array) -> Array:
+        size = piece.nbytes
+        self._n_bytes += size
+        # A short run of pieces would leave most of a slab unused.
+        if self._n_bytes < _SLAB_BYTES // 2:
+            return piece.copy()
+        if len(self._room) < size:
+            self._room = np.empty(max(size, _SLAB_BYTES), np.uint8)
+        kept, self._room = self._room[:size].view(piece.dtype), self._room[size + -size % 8 :]
+        kept[:] = piece
+        return kept
 
 
 def join(pieces: list[Array], dtype: Any, then: Callable[[Array], object] | None = None) -> Array:

@@ -10,11 +10,13 @@ import sys
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import closing
+from functools import partial
 from typing import NamedTuple
 
 from fasttree._formats.files.source import Source
 from fasttree._formats.text.rows import BLANKS, Rows, read_rows
 from fasttree._kernels.text import integer_pairs
+from fasttree._tables.pieces import Slabs
 from fasttree._util.arrays import FloatArray, Int32Array
 from fasttree._util.errors import FormatError
 from fasttree._util.workers import as_workers, map_in_order
@@ -53,7 +55,7 @@ class Layout(NamedTuple):
     keeps_values: bool = True
     keeps_zeros: bool = True
 
-    def parse(self, chunk: bytes) -> Pairs | None:
+    def parse(self, slabs: Slabs, chunk: bytes) -> Pairs | None:
         """None if the chunk needs the tokenizer."""
         if self.delimiter in _IN_NUMBERS:
             return None
@@ -72,8 +74,8 @@ class Layout(NamedTuple):
         if values is not None and not (self.keeps_zeros or values.all()):
             ids, values = ids[(values != 0).repeat(2)], values[values != 0]
         # Copies give back the room that the rows did not fill.
-        values = values.copy() if values is not None and self.keeps_values else None
-        return Pairs(ids.copy(), values, n_rows, *counts)
+        values = slabs.copy(values) if values is not None and self.keeps_values else None
+        return Pairs(slabs.copy(ids), values, n_rows, *counts)
 
 
 def take_leading_pairs(
@@ -99,7 +101,8 @@ def take_leading_pairs(
             raise faults.pop()
         yield from chunks
 
-    with closing(map_in_order(layout.parse, draw(), as_workers(None), _CHUNKS_ALONE)) as results:
+    parse = partial(layout.parse, Slabs())
+    with closing(map_in_order(parse, draw(), as_workers(None), _CHUNKS_ALONE)) as results:
         for pairs in results:
             if pairs is None:
                 break
@@ -120,10 +123,11 @@ def rows_not_taken(
     Fields must be parted by blanks, so that no quote runs from one chunk into the next. The first
     chunk holds a header, and is not offered.
     """
+    slabs = Slabs()
 
     def parse(task: tuple[int, bytes]) -> tuple[bytes, Pairs | None, int]:
         number, chunk = task
-        pairs = layout.parse(chunk) if number else None
+        pairs = layout.parse(slabs, chunk) if number else None
         return chunk, pairs, pairs.n_lines if pairs else integer_pairs.count_lines(chunk)
 
     line, limit = 1, source.max_line_length
