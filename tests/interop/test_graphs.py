@@ -96,6 +96,7 @@ def test_node_attributes_become_node_data():
     source.add_node("a", age=3, size=1, tag="x", pos=(0, 1), rare=1)
     source.add_node("b", age=4, size=0.5, tag=2, pos=(1, 1))
     data = {name: column.tolist() for name, column in ft.as_graph(source).node_data.items()}
+    np.testing.assert_equal(data.pop("rare"), [1, np.nan])
     assert data == {"age": [3, 4], "size": [1, 0.5], "tag": ["x", 2], "pos": [(0, 1), (1, 1)]}
 
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from fasttree._network.alignment import align, is_keyed
 from fasttree._network.base import Network
 from fasttree._network.tree import Tree
 from fasttree._tables.labels import is_missing
@@ -52,10 +52,10 @@ def as_coloring(network: Network, color: Any, categorical: bool | None) -> Color
         title, is_stored = color, color in network.node_data
         color = network.node_data[color] if is_stored else _built_in(network, color)
         categorical = categorical if is_stored else bool(categorical)
-    elif isinstance(color, Mapping):
-        color = _by_label(network, color)
     elif categorical is None and str(getattr(color, "dtype", "")) == "category":
         categorical = True
+    if is_keyed(color):
+        color = align(network._nodes, color, named("color"))
     values = _as_values(color, network.n_nodes)
     try:
         distinct = Counter(values)
@@ -85,15 +85,6 @@ def _built_in(network: Network, name: str) -> Array:
             named("color") + f": there is no node data named {show(name)}; there is {known}"
         )
     return np.asarray(getattr(network, name))
-
-
-def _by_label(network: Network, color: Mapping[Any, Any]) -> list[Any]:
-    labels = network.labels.tolist()
-    if labels and not any(label in color for label in labels):
-        raise ValueError(
-            named("color") + f" has none of the labels, such as {show(labels[0])}, among its keys"
-        )
-    return [color.get(label) for label in labels]
 
 
 def _as_values(color: Any, n: int) -> list[Any]:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
 from fasttree._drawing import layouts
 from fasttree._io.convert import GraphLike
+from fasttree._network.alignment import align, is_keyed
 from fasttree._network.base import Network
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
@@ -31,7 +32,7 @@ def plot(
     categorical: bool | None = None,
     legend: bool = True,
     ax: Axes | None = None,
-    layout: layouts.LayoutName | Array | Sequence[Sequence[float]] = "radial",
+    layout: layouts.LayoutName | Array | Sequence[Sequence[float]] | Mapping[Any, Any] = "radial",
     inset: GraphLike | None = None,
     n_labels: int = 0,
     title: str | None = None,
@@ -46,10 +47,10 @@ def plot(
     Parameters
     ----------
     x : Tree, Graph, or anything that `as_graph` takes
-    color : str, array or dict, optional
-        The name of node data, ``"degree"`` or a tree's ``"depth"``; a value for each position; or
-        a dict from labels to values. Classes get a legend, and numbers a colour bar. Beyond the
-        eight largest, classes share a grey. A node with None, NaN or "" is hollow.
+    color : str, array, dict or Series, optional
+        The name of node data, ``"degree"`` or a tree's ``"depth"``; or values by position or by
+        label, as in `Graph.with_node_data`. Classes get a legend, and numbers a colour bar. Beyond
+        the eight largest, classes share a grey. A node with None, NaN or "" is hollow.
     categorical : bool, optional
         Whether the values are classes. Unset, they are if they are not numbers, if they are at
         most eight different integers, or if they are node data that counts up from 0 or 1.
@@ -58,8 +59,8 @@ def plot(
     ax : matplotlib.axes.Axes, optional
         Where to draw. Unset, a new figure is made without pyplot: save it with
         ``ax.figure.savefig``.
-    layout : {"radial", "lgl"} or n x 2 array
-        A method of `layout`, or coordinates.
+    layout : {"radial", "lgl"}, n x 2 array or dict
+        A method of `layout`, or coordinates by position or by label, as NetworkX gives them.
     inset : Graph, or anything that `as_graph` takes, optional
         The whole network, drawn small in a corner. Labels match its nodes to their colours.
         From 100,000 edges on, only an even sample is drawn.
@@ -120,6 +121,8 @@ def _coordinates(network: Graph | Tree, layout: Any, rng: RngLike) -> FloatArray
     if layout is None or isinstance(layout, str):
         check_choice("layout", layout, layouts.LAYOUTS)
         return layouts.layout(network, cast("layouts.LayoutName", layout), rng=rng)
+    if is_keyed(layout):
+        layout = align(network._nodes, layout, named("layout"), complete=True)
     xy = as_array("layout", layout)
     if xy.shape != (network.n_nodes, 2):
         raise ValueError(

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import copy
+from collections import Counter
 from collections.abc import Hashable
-from contextlib import suppress
+from itertools import chain, compress
 from operator import itemgetter
 from typing import Any
 
@@ -12,10 +13,14 @@ import numpy as np
 
 from fasttree._interop import common
 from fasttree._kernels.graph.dict_walk import list_pairs
-from fasttree._tables.attributes import as_column, as_items
+from fasttree._tables.attributes import as_column, as_items, take_with_gaps
 from fasttree._util.arguments import as_label_array
 from fasttree._util.arrays import Array, EdgeList
+from fasttree._util.errors import warn
 from fasttree._util.extras import require
+
+# Each attribute takes a cell for every node, so a name for each node would take n^2 of them.
+_MOST_RARE = 100
 
 
 def to_edge_list(graph: Any) -> EdgeList:
@@ -32,12 +37,21 @@ def to_edge_list(graph: Any) -> EdgeList:
 
 
 def _node_data(attributes: list[Any]) -> dict[str, Array]:
-    """The attributes that every node has."""
+    """An attribute that a node lacks is NaN among numbers, and else None."""
+    n = len(attributes)
+    counts = Counter(chain.from_iterable(filter(None, attributes)))
+    rare = {name for name, count in counts.items() if count * _MOST_RARE < n}
+    if len(rare) > _MOST_RARE:
+        warn(f"{len(rare):,} attributes that under 1% of the nodes have were left out")
+        counts = Counter({name: count for name, count in counts.items() if name not in rare})
     data = {}
-    for name in attributes[0] if attributes else ():
-        if isinstance(name, str):
-            with suppress(KeyError):
-                data[name] = as_column(list(map(itemgetter(name), attributes)))
+    for name in filter(lambda name: isinstance(name, str), counts):
+        if counts[name] == n:
+            data[name] = as_column(list(map(itemgetter(name), attributes)))
+        else:
+            rows = np.cumsum(has := [name in node for node in attributes]) * has - 1
+            column = as_column([node[name] for node in compress(attributes, has)])
+            data[name] = take_with_gaps(column, rows)
     return data
 
 
@@ -80,7 +94,9 @@ def from_edge_list(edges: EdgeList) -> Any:
     graph.add_nodes_from((label, {}) for label in labels.tolist())
     for name, values in edges.node_data.items():
         for data, value in zip(graph.nodes.values(), as_items(values), strict=True):
-            data[name] = value
+            # NetworkX's writers refuse None.
+            if value is not None:
+                data[name] = value
     ends = labels[edges.source].tolist(), labels[edges.target].tolist()
     if edges.weights is None:
         graph.add_edges_from(zip(*ends, strict=True))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Hashable
 from typing import Any
 
@@ -14,6 +15,27 @@ from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import warn
 from fasttree._util.extras import require
 from fasttree._util.messages import argument
+
+
+def has_index(obj: object) -> bool:
+    pd = sys.modules.get("pandas")
+    return pd is not None and isinstance(obj, pd.Series | pd.DataFrame)
+
+
+def has_default_index(obj: Any) -> bool:
+    """Whether the index is the one that pandas makes when it is given none."""
+    import pandas as pd
+
+    index = obj.index
+    is_range = isinstance(index, pd.RangeIndex) and index.name is None
+    return is_range and range(index.start, index.stop, index.step) == range(len(index))
+
+
+def index_labels(obj: Any) -> Array:
+    """The levels of a ``MultiIndex`` make tuples, and times stay pandas' own."""
+    index = obj.index.get_level_values(0) if obj.index.nlevels == 1 else obj.index
+    is_plain = isinstance(index.dtype, np.dtype) and index.dtype.kind in "iu"
+    return as_label_array(index if is_plain else index.tolist())
 
 
 def column_names(table: Any) -> list[Hashable]:

@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 
 from fasttree import _pickle
 from fasttree._interop import igraph, matrix, networkx, pandas
-from fasttree._network.nodes import Nodes, as_node_data
+from fasttree._network.alignment import align
+from fasttree._network.nodes import Nodes
 from fasttree._network.pairs import Position, Positions, map_pairs
 from fasttree._util.arguments import as_weights
 from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array, frozen, sealed
@@ -121,17 +122,21 @@ class Network(ABC):
     def _mark_edges(self, u: Int32Array, v: Int32Array, out: Array) -> None: ...
 
     def with_node_data(self, /, **arrays: Any) -> Self:
-        """Return a copy with these arrays, one row per node, added to ``node_data``.
+        """Return a copy with these values added to ``node_data``, or replacing it by name. O(n).
 
-        An array replaces one of the same name. The edges are shared, not copied.
+        An array or a list has a row for each position. A dict goes by label, and so does a pandas
+        Series, unless it has the default index; where that is in doubt, there is a warning or an
+        error. A node that is left out gets NaN among numbers, and else None. The edges are shared.
 
         Examples
         --------
-        >>> graph = ft.Graph.from_edges([(0, 1)]).with_node_data(age=[31, 47])
-        >>> graph.node_data["age"].tolist()
-        [31, 47]
+        >>> graph = ft.Graph.from_edges([("a", "b")]).with_node_data(age=[31, 47], kg={"b": 70})
+        >>> graph.node_data["age"].tolist(), graph.node_data["kg"].tolist()
+        ([31, 47], [nan, 70.0])
         """
-        data = {**self._nodes.data, **as_node_data(arrays, self.n_nodes)}
+        data = dict(self._nodes.data)
+        for name, values in arrays.items():
+            data[name] = align(self._nodes, values, f"node data {name!r}")
         result = copy.copy(self)
         result._nodes = Nodes(self.n_nodes, self._nodes.given_labels, data)
         return result

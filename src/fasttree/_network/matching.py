@@ -7,10 +7,10 @@ from collections.abc import Callable
 import numpy as np
 
 from fasttree._network.graph import Graph
-from fasttree._network.nodes import UNKNOWN, Nodes
+from fasttree._network.nodes import UNKNOWN, Nodes, same_labels
 from fasttree._network.tree import Tree
 from fasttree._util.arguments import show
-from fasttree._util.arrays import Array, EdgeList, Int32Array
+from fasttree._util.arrays import EdgeList, Int32Array
 
 
 def match_nodes(graph: Graph | Tree, tree: Tree) -> Int32Array:
@@ -70,7 +70,7 @@ def _find_nodes(
     nodes: Nodes, tree: Tree, components: Callable[[], Int32Array] | None
 ) -> Int32Array:
     """`components` gives the component of each of `nodes`, and is called only if labels repeat."""
-    if nodes is tree._nodes or _same(nodes.labels, tree.labels):
+    if nodes is tree._nodes or same_labels(nodes.labels, tree.labels):
         return np.arange(tree.n_nodes, dtype=np.int32)
     position = nodes.find(tree.labels)
     if (unknown := position == UNKNOWN).any():
@@ -84,19 +84,12 @@ def _find_nodes(
     if components is not None:
         component = components()
         largest = np.flatnonzero(component == np.bincount(component).argmax())
-        if _same(nodes.labels[largest], tree.labels):
+        if same_labels(nodes.labels[largest], tree.labels):
             return largest.astype(np.int32)
     raise ValueError(
         f"several of the graph's nodes have the label {show(tree.labels[position.argmin()])}, so "
         "the tree's nodes must come in the graph's order; pass the graph that the tree came from"
     )
-
-
-def _same(a: Array, b: Array) -> bool:
-    if a.dtype == object or b.dtype == object:
-        # As lists, so that a label such as NaN equals itself.
-        return len(a) == len(b) and bool(a.tolist() == b.tolist())
-    return np.array_equal(a, b)
 
 
 def _missing_edge(tree: Tree, u: int, v: int) -> ValueError:

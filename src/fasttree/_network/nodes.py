@@ -10,7 +10,7 @@ import numpy as np
 
 from fasttree._kernels.graph.renumber import locate
 from fasttree._tables.hashing import as_keys
-from fasttree._util.arguments import as_array, as_label_array, show
+from fasttree._util.arguments import as_label_array, show
 from fasttree._util.arrays import Array, Int32Array, frozen
 from fasttree._util.cache import cached
 
@@ -122,6 +122,13 @@ class Nodes:
         return lookup
 
 
+def same_labels(a: Array, b: Array) -> bool:
+    if a.dtype == object or b.dtype == object:
+        # As lists, so that a label such as NaN equals itself.
+        return len(a) == len(b) and bool(a.tolist() == b.tolist())
+    return np.array_equal(a, b)
+
+
 def as_labels(labels: Any, n_nodes: int | None = None) -> Array | None:
     """Check and copy a ``labels`` argument."""
     if labels is None:
@@ -138,18 +145,3 @@ def as_labels(labels: Any, n_nodes: int | None = None) -> Array | None:
         except TypeError as error:
             raise TypeError(f"labels must be hashable ({error})") from None
     return array
-
-
-def as_node_data(arrays: Mapping[str, Any], n_nodes: int) -> dict[str, Array]:
-    """Check and copy arrays with one row per node."""
-    data = {}
-    for name, values in arrays.items():
-        array = np.array(as_array(f"node data {name!r}", values))
-        if array.shape[:1] != (n_nodes,):
-            raise ValueError(
-                f"node data {name!r} must have one row for each of {n_nodes} nodes, "
-                f"not shape {array.shape}"
-            )
-        # From the original values, because NumPy turns [1, "a"] into text throughout.
-        data[name] = np.array(values, object) if array.dtype.kind in "UT" else array
-    return data

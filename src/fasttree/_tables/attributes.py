@@ -31,6 +31,21 @@ def as_column(values: list[Any], *, none_is_nan: bool = False) -> Array:
     return as_label_array(values)
 
 
+def take_with_gaps(array: Array, rows: Array) -> Array:
+    """``array[rows]``, with a gap for each negative row: NaN, NaT, or else None among objects."""
+    is_given = rows >= 0
+    given: Array = array[rows[is_given]]
+    if is_given.all():
+        return given
+    if given.dtype.kind in "iu" and (np.abs(given.astype(np.float64)) < _EXACT_IN_FLOAT).all():
+        given = given.astype(np.float64)
+    # NumPy stores None as NaN or NaT.
+    dtype = given.dtype if given.dtype.kind in "fcmM" else object
+    result = np.full((len(rows), *array.shape[1:]), None, dtype)
+    result[is_given] = given
+    return result
+
+
 def as_items(array: Array) -> list[Any]:
     """Python's own numbers, which every library's writers know. Dates and times stay NumPy's."""
     items: list[Any] = list(array) if array.dtype.kind in "mM" else array.tolist()
