@@ -141,7 +141,7 @@ def test_tiny_graphs():
 
 
 def test_errors(monkeypatch):
-    with pytest.raises(ValueError, match="'radial', 'lgl', not 'spring'"):
+    with pytest.raises(ValueError, match="'radial', 'lgl', 'force', not 'spring'"):
         ft.layout([(0, 1)], "spring")
     monkeypatch.setitem(sys.modules, "igraph", None)
     with pytest.raises(ImportError, match=r"fasttree\[plot\]"):

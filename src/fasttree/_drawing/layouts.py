@@ -7,6 +7,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
+from fasttree._drawing import force
 from fasttree._drawing.packing import pack
 from fasttree._io.convert import GraphLike, as_graph
 from fasttree._kernels.drawing import radial
@@ -17,8 +18,9 @@ from fasttree._network.tree import Tree
 from fasttree._spanning import spanning_tree
 from fasttree._util.arguments import RngLike, check_choice, check_rng, draw_seed
 from fasttree._util.arrays import FloatArray
+from fasttree._util.workers import limit_workers
 
-LayoutName = Literal["radial", "lgl"]
+LayoutName = Literal["radial", "lgl", "force"]
 LAYOUTS: tuple[LayoutName, ...] = get_args(LayoutName)
 
 
@@ -26,7 +28,14 @@ def as_network(x: GraphLike) -> Graph | Tree:
     return x if isinstance(x, Graph | Tree) else as_graph(x)
 
 
-def layout(x: GraphLike, method: LayoutName = "radial", *, rng: RngLike = None) -> FloatArray:
+def layout(
+    x: GraphLike,
+    method: LayoutName = "radial",
+    *,
+    rng: RngLike = None,
+    workers: int | None = None,
+    progress: bool = False,
+) -> FloatArray:
     """Return an n x 2 array of coordinates, one row per node, within the unit circle.
 
     The largest component is in the middle and the others lie round it, none overlapping. An empty
@@ -35,7 +44,7 @@ def layout(x: GraphLike, method: LayoutName = "radial", *, rng: RngLike = None) 
     Parameters
     ----------
     x : Tree, Graph, or anything that `as_graph` takes
-    method : {"radial", "lgl"}
+    method : {"radial", "lgl", "force"}
         ``"radial"``
             Each tree spreads outwards from its centroid, and no two of its edges cross. A graph
             with cycles gets the layout of its ``"compact"`` tree. Deterministic. O(n + m), and a
@@ -43,8 +52,17 @@ def layout(x: GraphLike, method: LayoutName = "radial", *, rng: RngLike = None) 
         ``"lgl"``
             igraph's Large Graph Layout, which is force-directed and far slower. It needs the
             ``plot`` extra, and runs in a child process, so igraph's generator is left alone.
+        ``"force"``
+            Force-directed and multilevel [3]_, for large trees, whose nodes it spreads evenly.
+            Edges may cross. A graph with cycles gets the layout of its ``"compact"`` tree.
+            O(n log n + m).
     rng : None, int or numpy.random.Generator
-        Seeds ``"lgl"``. One seed gives the same coordinates with one build of igraph.
+        Seeds ``"force"`` and ``"lgl"``. One seed gives the same coordinates on one machine, with
+        the same versions of the libraries.
+    workers : int, optional
+        The most threads to use. No result depends on it.
+    progress : bool
+        Whether ``"force"`` shows a bar on standard error.
 
     References
     ----------
@@ -53,19 +71,24 @@ def layout(x: GraphLike, method: LayoutName = "radial", *, rng: RngLike = None) 
     .. [2] A. T. Adai, S. V. Date, S. Wieland and E. M. Marcotte, "LGL: creating a map of protein
        function with an algorithm for visualizing very large biological networks", Journal of
        Molecular Biology 340(1), 2004.
+    .. [3] C. Walshaw, "A multilevel algorithm for force-directed graph-drawing", Journal of Graph
+       Algorithms and Applications 7(3), 2003.
 
     Examples
     --------
     >>> path = ft.Tree.from_parent([-1, 0, 1])
     >>> np.hypot(*ft.layout(path).T).round(6).tolist()
     [1.0, 0.0, 1.0]
+    >>> ft.layout(ft.generators.barabasi_albert(1000, 4, rng=0), "force", rng=0).shape
+    (1000, 2)
     """
     check_choice("method", method, LAYOUTS)
     check_rng(rng)
-    network = as_network(x)
-    found = forest_or_graph(network)
-    tree = _centred(found if isinstance(found, Tree) else spanning_tree(found[0], "compact"))
-    xy = _radial(tree)
+    with limit_workers(workers):
+        network = as_network(x)
+        found = forest_or_graph(network)
+        tree = _centred(found if isinstance(found, Tree) else spanning_tree(found[0], "compact"))
+        xy = force.positions(tree, draw_seed(rng), progress) if method == "force" else _radial(tree)
     number = np.cumsum(tree.parent < 0) - 1
     component = number[forest.root_of(tree.parent, tree.order)]
     if method == "lgl":
