@@ -60,7 +60,8 @@ def layout(
         Seeds ``"force"`` and ``"lgl"``. One seed gives the same coordinates on one machine, with
         the same versions of the libraries.
     workers : int, optional
-        The most threads to use. No result depends on it.
+        The most threads to use: by default ``OMP_NUM_THREADS``, else one per core. No result
+        depends on it.
     progress : bool
         Whether ``"force"`` shows a bar on standard error.
 
