@@ -5,6 +5,7 @@ import typing as _typing
 
 if _typing.TYPE_CHECKING:
     from fasttree import distributed, generators
+    from fasttree._backbones import backbone
     from fasttree._comparison import compare
     from fasttree._comparison.many import compare_many
     from fasttree._comparison.table import Comparison
@@ -42,6 +43,7 @@ __all__ = [
     "Tree",
     "Trees",
     "as_graph",
+    "backbone",
     "betweenness",
     "closeness",
     "clustering",
@@ -78,6 +80,7 @@ _HOMES = {
     "Tree": "_network.tree",
     "Trees": "_network.trees",
     "as_graph": "_io.convert",
+    "backbone": "_backbones",
     "betweenness": "_metrics.betweenness",
     "closeness": "_metrics.closeness",
     "clustering": "_metrics.clustering",

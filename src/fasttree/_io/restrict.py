@@ -1,4 +1,4 @@
-"""``restrict``: the caller's own object, with only the edges of a tree."""
+"""``restrict``: the caller's own object, with only the edges of a tree or a backbone."""
 
 from __future__ import annotations
 
@@ -12,7 +12,6 @@ from fasttree._io.convert import ForeignGraph, GraphLike, SparseMatrix, Stream, 
 from fasttree._io.kinds import kind_of
 from fasttree._io.selection import Selection
 from fasttree._network.graph import Graph
-from fasttree._network.matching import check_tree
 from fasttree._network.tree import Tree
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array
@@ -33,18 +32,20 @@ class _Options(TypedDict, total=False):
 
 # A path, a file object and most sources are iterable too, so the first overload that fits decides.
 @overload
-def restrict(source: File | Stream, tree: Tree, **options: Unpack[_Options]) -> Graph: ...  # type: ignore[overload-overlap]
+def restrict(source: File | Stream, tree: Graph | Tree, **options: Unpack[_Options]) -> Graph: ...  # type: ignore[overload-overlap]
 @overload
-def restrict(source: _Same, tree: Tree, **options: Unpack[_Options]) -> _Same: ...
+def restrict(source: _Same, tree: Graph | Tree, **options: Unpack[_Options]) -> _Same: ...
 @overload
 def restrict(  # type: ignore[overload-overlap]
-    source: tuple[_Pair, ...], tree: Tree, **options: Unpack[_Options]
+    source: tuple[_Pair, ...], tree: Graph | Tree, **options: Unpack[_Options]
 ) -> tuple[_Pair, ...]: ...
 @overload
-def restrict(source: Iterable[_Pair], tree: Tree, **options: Unpack[_Options]) -> list[_Pair]: ...
+def restrict(
+    source: Iterable[_Pair], tree: Graph | Tree, **options: Unpack[_Options]
+) -> list[_Pair]: ...
 def restrict(
     source: GraphLike,
-    tree: Tree,
+    tree: Graph | Tree,
     *,
     parallel: bool = False,
     columns: Any = None,
@@ -61,8 +62,9 @@ def restrict(
     source : anything that `as_graph` takes
         The object that the tree came from; it is not changed. A file gives a `Graph`. A symmetric
         matrix stays symmetric.
-    tree : Tree
-        Its nodes are matched by label. It may span a part of `source`, such as one component.
+    tree : Tree or Graph
+        A tree or a `backbone`. Its nodes are matched by label. It may span a part of `source`, such
+        as one component.
     parallel : bool
         Keep all edges between the ends of a tree edge. Otherwise the one that has the tree's weight
         stays, and the first if the tree has no weights or they are sums.
@@ -85,7 +87,8 @@ def restrict(
     >>> ft.restrict(pairs, ft.spanning_tree(pairs, root_label="a"))
     [('a', 'b'), ('c', 'a')]
     """
-    check_tree(tree)
+    if not isinstance(tree, Graph | Tree):
+        raise TypeError(f"tree must be a Tree, or a Graph as from backbone, not {show(tree)}")
     if not isinstance(parallel, bool | np.bool_):
         raise TypeError(f"parallel must be True or False, not {show(parallel)}")
     kind = kind_of("source", source, weight, columns)

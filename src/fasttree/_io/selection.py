@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fasttree._formats.options import Weight
+from fasttree._network.graph import Graph
 from fasttree._network.matching import match_edges
 from fasttree._network.tree import Tree
 from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array
@@ -18,7 +19,8 @@ from fasttree._util.messages import given
 class Selection(NamedTuple):
     """The arguments of ``restrict`` that say which edges stay."""
 
-    tree: Tree
+    # A `Graph` is a backbone, and is matched as a tree is.
+    tree: Graph | Tree
     parallel: bool
     weight: Weight
 

@@ -43,6 +43,11 @@ def build_csr(edges: EdgeList) -> tuple[Int32Array, Int32Array]:
         raise ValueError(f"edges[{i}] = {pair} is {cause}: {node_range(n)}; " + RELABEL) from None
 
 
+def edge_rows(indptr: Int32Array, indices: Int32Array, source: Array, target: Array) -> Int32Array:
+    """The row of ``Graph.edges()`` that joins each int32 pair, in either direction, or -1."""
+    return _find_rows(indptr, indices, count_lower_entries(indptr, indices), source, target)
+
+
 def _find_rows(
     indptr: Int32Array, indices: Int32Array, skipped: Int32Array, source: Array, target: Array
 ) -> Int32Array:

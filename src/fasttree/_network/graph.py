@@ -226,6 +226,14 @@ class Graph(Network):
         weights = None if self._weights is None else self._weights[keep[self.edges()[:, 0]]]
         return self._wrap(indptr, indices, self._nodes.take(np.flatnonzero(keep)), weights)
 
+    def _keep_edges(self, keep: Array) -> Self:
+        """The same nodes, with the rows of ``edges()`` that are flagged."""
+        source, target = self.edges().compress(keep, axis=0).T
+        rows = build_csr(EdgeList(self.n_nodes, source, target))
+        return self._wrap(
+            *rows, self._nodes, None if self._weights is None else self._weights[keep]
+        )
+
     def __copy__(self) -> Self:
         return self._wrap(self._indptr, self._indices, self._nodes.copy(), self._weights)
 

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from fasttree._network.csr import edge_rows
 from fasttree._network.graph import Graph
 from fasttree._network.nodes import UNKNOWN, Nodes, same_labels
 from fasttree._network.tree import Tree
@@ -32,29 +33,43 @@ def match_nodes(graph: Graph | Tree, tree: Tree) -> Int32Array:
     return position
 
 
-def match_edges(edges: EdgeList, tree: Tree) -> Int32Array:
+def match_edges(edges: EdgeList, tree: Graph | Tree) -> Int32Array:
     """For each of `edges`, the row of ``tree.edges()`` that joins the same nodes, or -1.
 
-    It refuses what `match_nodes` does, but needs no `Graph`.
+    It refuses what `match_nodes` does, but builds no `Graph`. `tree` may be a backbone.
     """
 
     def components() -> Int32Array:
         return Graph._from_edge_list(edges._replace(weights=None)).components()
 
     position = _find_nodes(Nodes(edges.n_nodes, edges.labels), tree, components)
-    tree_edges = tree.edges()
-    above, below = position[tree_edges].T
+    if isinstance(tree, Tree):
+        match = _rows_in_tree(edges, tree, position)
+    else:
+        match = _rows_in_graph(edges, tree, position)
+    # The spare entry takes the -1s.
+    found = np.zeros(tree.n_edges + 1, bool)
+    found[match] = True
+    if not found[:-1].all():
+        raise _missing_edge(tree, *tree.edges()[found.argmin()])
+    return match
+
+
+def _rows_in_tree(edges: EdgeList, tree: Tree, position: Int32Array) -> Int32Array:
+    above, below = position[tree.edges()].T
     parent, row = np.full((2, edges.n_nodes), -1, np.int32)
     parent[below], row[below] = above, np.arange(len(below))
     match = np.full(len(edges.source), -1, np.int32)
-    found = np.zeros(len(tree_edges), bool)
     for u, v in ((edges.source, edges.target), (edges.target, edges.source)):
         upward = np.flatnonzero(parent.take(u) == v)
-        match[upward] = rows = row[u[upward]]
-        found[rows] = True
-    if not found.all():
-        raise _missing_edge(tree, *tree_edges[found.argmin()])
+        match[upward] = row[u[upward]]
     return match
+
+
+def _rows_in_graph(edges: EdgeList, graph: Graph, position: Int32Array) -> Int32Array:
+    own = np.full(edges.n_nodes, -1, np.int32)
+    own[position] = np.arange(graph.n_nodes)
+    return edge_rows(graph._indptr, graph._indices, own[edges.source], own[edges.target])
 
 
 def check_tree(tree: object) -> None:
@@ -67,7 +82,7 @@ def show_edge(x: Graph | Tree, u: int, v: int) -> str:
 
 
 def _find_nodes(
-    nodes: Nodes, tree: Tree, components: Callable[[], Int32Array] | None
+    nodes: Nodes, tree: Graph | Tree, components: Callable[[], Int32Array] | None
 ) -> Int32Array:
     """`components` gives the component of each of `nodes`, and is called only if labels repeat."""
     if nodes is tree._nodes or same_labels(nodes.labels, tree.labels):
@@ -92,7 +107,7 @@ def _find_nodes(
     )
 
 
-def _missing_edge(tree: Tree, u: int, v: int) -> ValueError:
+def _missing_edge(tree: Graph | Tree, u: int, v: int) -> ValueError:
     return _foreign(f"the graph has no edge {show_edge(tree, u, v)}")
 
 

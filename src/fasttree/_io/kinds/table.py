@@ -88,7 +88,7 @@ def _choose_rows(
     return selection.choose(match, None if named is None else read(named), readable(others, read))
 
 
-def _search_ends(library: TableLibrary, table: Any, tree: Tree) -> dict[Ends, Int32Array]:
+def _search_ends(library: TableLibrary, table: Any, tree: Graph | Tree) -> dict[Ends, Int32Array]:
     """The ends in which the tree is found, at least one, each with the result of `match_edges`.
 
     The tree may have been made with ``columns=``, so other pairs than the usual one are tried.
