@@ -55,7 +55,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="whether the colours are classes, or numbers on a scale (default: by the values)",
     )
     group.add_argument(
-        "--layout", choices=LAYOUTS, default="radial", help="lgl is slow (default: radial)"
+        "--layout",
+        choices=LAYOUTS,
+        default="radial",
+        help="force suits large trees; lgl is slow (default: radial)",
     )
     group.add_argument("--inset", action="store_true", help="add the whole network in a corner")
     group.add_argument(

@@ -59,7 +59,7 @@ def plot(
     ax : matplotlib.axes.Axes, optional
         Where to draw. Unset, a new figure is made without pyplot: save it with
         ``ax.figure.savefig``.
-    layout : {"radial", "lgl"}, n x 2 array or dict
+    layout : {"radial", "lgl", "force"}, n x 2 array or dict
         A method of `layout`, or coordinates by position or by label, as NetworkX gives them.
     inset : Graph, or anything that `as_graph` takes, optional
         The whole network, drawn small in a corner. Labels match its nodes to their colours.
@@ -102,7 +102,7 @@ def plot(
     if whole is not None:
         corner = ax.inset_axes(marks.clear_corner(ax, xy, _INSET))
         match = _match(whole, network)
-        if isinstance(layout, str) and layout != "radial":
+        if isinstance(layout, str) and layout == "lgl":
             places = layouts.layout(whole, layout, rng=rng)
         else:
             places = xy[match] if (match >= 0).all() else layouts.layout(whole)
