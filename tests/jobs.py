@@ -56,6 +56,7 @@ KERNELS = {
         f"many {name}": _on_graph(ft.spanning_trees, 13, name, rng=0, workers=2)
         for name in ("bfs", "bfs-hub", "kruskal")
     },
+    "shortest_path_tree": _on_graph(ft.shortest_path_tree, rng=0),
     "edge_frequency": _on_graph(ft.edge_frequency, 2, rng=0, workers=2),
     "from_edges": lambda s: ft.Graph.from_edges(s.edges, labels=s.graph.labels, weights=s.weights),
     "relabel": lambda s: ft.Graph.from_edges(s.graph.labels[s.edges], relabel=True),

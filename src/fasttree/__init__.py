@@ -29,6 +29,7 @@ if _typing.TYPE_CHECKING:
     from fasttree._spanning import spanning_tree
     from fasttree._spanning.minimum import minimum_spanning_tree
     from fasttree._spanning.series import edge_frequency, spanning_trees
+    from fasttree._spanning.shortest import shortest_path_tree
     from fasttree._util.errors import FormatError, InputWarning
 
 __version__ = "0.1.0"
@@ -63,6 +64,7 @@ __all__ = [
     "read",
     "restrict",
     "sackin",
+    "shortest_path_tree",
     "spanning_tree",
     "spanning_trees",
     "stretch",
@@ -100,6 +102,7 @@ _HOMES = {
     "read": "_io.reading",
     "restrict": "_io.restrict",
     "sackin": "_metrics.balance",
+    "shortest_path_tree": "_spanning.shortest",
     "spanning_tree": "_spanning",
     "spanning_trees": "_spanning.series",
     "stretch": "_metrics.stretch",

@@ -83,11 +83,20 @@ def few_in_series(name, method):
     return {"parents": digest(*ft.spanning_trees(graph(name), 3, method, rng=1).parents)}
 
 
-def minimum(name, method):
+def weighted(name):
     plain = graph(name)
     weights = scattered(plain.n_edges, 50, "weights")
-    weighted = ft.Graph.from_edges(plain.edges(), n_nodes=plain.n_nodes, weights=weights)
-    return {"parent": digest(ft.minimum_spanning_tree(weighted, method).parent)}
+    return ft.Graph.from_edges(plain.edges(), n_nodes=plain.n_nodes, weights=weights)
+
+
+def minimum(name, method):
+    return {"parent": digest(ft.minimum_spanning_tree(weighted(name), method).parent)}
+
+
+def shortest(name):
+    choices = [{"rng": 0}, {"rng": 2**70, "root": 17}]
+    found = [ft.shortest_path_tree(weighted(name), **choice) for choice in choices]
+    return {"parent": digest(*(tree.parent for tree in found))}
 
 
 def generated(kind, *arguments, **options):
@@ -117,6 +126,7 @@ LARGE = ("hubs", "dense", "sparse")
 CALLS = [
     *(partial(trees, name, method) for name in (*LARGE, "small") for method in METHODS),
     *(partial(minimum, name, how) for name in LARGE for how in ("kruskal", "prim", "boruvka")),
+    *(partial(shortest, name) for name in LARGE),
     partial(generated, "triangular_lattice", 101),
     *(
         partial(generated, kind, *size, rng=4)

@@ -22,7 +22,12 @@ from fasttree._network.graph import Graph
 from fasttree._network.nodes import Nodes
 from fasttree._network.tree import Tree
 from fasttree._spanning import MethodName, spanning_tree
-from fasttree._spanning.minimum import WEIGHTED_METHODS, advice_without_weights, weighted_tree
+from fasttree._spanning.minimum import (
+    WEIGHTED_METHODS,
+    WeightedMethod,
+    advice_without_weights,
+    minimum_spanning_tree,
+)
 from fasttree._util.arguments import COMBINE_RULES, as_generator
 from fasttree._util.wording import counted
 from fasttree._util.workers import limit_workers, thread_pool, workers_for
@@ -120,7 +125,9 @@ def _run_here(args: argparse.Namespace, method: str) -> None:
     if args.goal is None:
         tree = spanning_tree(graph, cast(MethodName, method), root=root, rng=rng)
     else:
-        tree = weighted_tree(graph, method, args.goal == "maximum", root)
+        tree = minimum_spanning_tree(
+            graph, cast(WeightedMethod, method), maximum=args.goal == "maximum", root=root
+        )
     was_built = time.perf_counter()
     # Who prints the edges does not expect the file's node data, nor a warning that it is left out.
     is_bare = args.output == options.STANDARD_STREAM and args.node_data is None

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 
-from fasttree._io.convert import GraphLike, as_graph, shows_positions
+from fasttree._io.convert import GraphLike, as_graph
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
 from fasttree._spanning.breadth_first import large_bfs
 from fasttree._spanning.methods import METHODS, Method, MethodName
-from fasttree._util.arguments import RngLike, as_position, check_choice, check_rng
-from fasttree._util.messages import given
+from fasttree._spanning.roots import as_root
+from fasttree._util.arguments import RngLike, check_choice, check_rng
 from fasttree._util.workers import limit_workers
 
 # On random graphs of half this size, two threads were no faster than one.
@@ -33,7 +33,8 @@ def spanning_tree(
     Parameters
     ----------
     graph : Graph, or anything that `as_graph` takes
-        A `Tree` keeps its edges and is rooted anew. An empty graph gives an empty forest.
+        A `Tree` keeps its edges and is rooted anew; `minimum_spanning_tree` does so with its
+        weights. An empty graph gives an empty forest.
     method : str
         ``"bfs"``
             Breadth-first search from a random root, neighbours ascending. O(n + m).
@@ -106,25 +107,7 @@ def spanning_tree(
     check_choice("method", method, METHODS)
     check_rng(rng)
     converted = graph if type(graph) is Graph else as_graph(graph)
-    if root_label is not None:
-        if root is not None:
-            raise ValueError(
-                "give "
-                + given("root", root)
-                + " or "
-                + given("root_label", root_label)
-                + ", not both"
-            )
-        start = converted._nodes.index_one(root_label)
-    elif root is None:
-        start = -1
-    elif converted is graph or shows_positions(graph, converted):
-        start = as_position("root", root, converted._nodes.count)
-    else:
-        raise ValueError(
-            given("root", root) + f" is a position, and this {type(graph).__name__}'s nodes go by "
-            "labels that differ from their positions; pass " + given("root_label", root)
-        )
+    start = as_root(graph, converted, root, root_label)
     if converted._nodes.count >= _THREADED_NODES and method == "bfs":
         return Tree._wrap(
             *large_bfs(converted._indptr, converted._indices, start, rng), converted._nodes

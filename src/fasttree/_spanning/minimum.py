@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from typing import Literal
 
@@ -15,7 +15,9 @@ from fasttree._kernels.spanning.minimum_kruskal import kruskal
 from fasttree._kernels.spanning.minimum_prim import prim
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
-from fasttree._util.arguments import check_choice, show
+from fasttree._spanning.roots import as_root
+from fasttree._util.arguments import as_flag, check_choice
+from fasttree._util.arrays import FloatArray
 from fasttree._util.errors import FormatError, NoWeightsError, NoWeightsInFileError
 from fasttree._util.messages import given, message_of
 
@@ -31,6 +33,8 @@ def minimum_spanning_tree(
     *,
     weight: Weight = True,
     maximum: bool = False,
+    root: int | None = None,
+    root_label: Hashable | None = None,
 ) -> Tree:
     """Return the spanning tree of least total weight in each component.
 
@@ -48,11 +52,18 @@ def minimum_spanning_tree(
         A column or an attribute, or True for the input's own weights.
     maximum : bool
         Find the tree of greatest total weight.
+    root : int, optional
+        The position of its component's root. It changes no edge, so on a `Tree` this roots it anew
+        and keeps its weights.
+    root_label : hashable, optional
+        The same, by label. Where positions cannot be seen, as in a file, and differ from the
+        labels, only this is accepted.
 
     Returns
     -------
     Tree
-        Rooted at each component's lowest node, with one of ``weights`` per row of ``edges()``.
+        With one of ``weights`` per row of ``edges()``. A component's default root is its lowest
+        node.
 
     References
     ----------
@@ -73,25 +84,25 @@ def minimum_spanning_tree(
     [5.0, 2.0]
     """
     check_choice("method", method, WEIGHTED_METHODS)
-    if not isinstance(maximum, bool | np.bool_):
-        raise TypeError(f"maximum must be True or False, not {show(maximum)}")
+    maximum = as_flag("maximum", maximum)
+    converted, values = as_weighted_graph(graph, weight, "max" if maximum else "min")
+    start = as_root(graph, converted, root, root_label)
+    parent, order, weights = WEIGHTED_METHODS[method](
+        converted._indptr, converted._indices, values, maximum, start
+    )
+    return Tree._wrap(parent, order, converted._nodes, weights)
+
+
+def as_weighted_graph(source: GraphLike, weight: Weight, combine: str) -> tuple[Graph, FloatArray]:
+    """The graph and its weights, for a tree that needs them."""
     if weight is None or weight is False:
         raise ValueError(given("weight", weight) + f" reads no weights; {_WAY_OUT}")
     with advice_without_weights(_WAY_OUT):
-        converted = as_graph(graph, weight=weight, combine="max" if maximum else "min")
-    return weighted_tree(converted, method, bool(maximum))
-
-
-def weighted_tree(graph: Graph, method: str, maximum: bool, root: int | None = None) -> Tree:
-    """The same for checked arguments. `root`, a position, only orients the result."""
+        graph = as_graph(source, weight=weight, combine=combine)
     # An input with no edges may have had no place for weights.
     if graph._weights is None and graph.n_edges:
         raise ValueError(f"the network has no weights; {_WAY_OUT}")
-    values = np.empty(0) if graph._weights is None else graph._weights
-    parent, order, weights = WEIGHTED_METHODS[method](
-        graph._indptr, graph._indices, values, maximum, -1 if root is None else root
-    )
-    return Tree._wrap(parent, order, graph._nodes, weights)
+    return graph, np.empty(0) if graph._weights is None else graph._weights
 
 
 @contextmanager

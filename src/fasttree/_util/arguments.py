@@ -35,6 +35,12 @@ def check_combine(combine: object) -> None:
         check_choice("combine", combine, COMBINE_RULES)
 
 
+def as_flag(name: str, value: object) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(named(name) + f" must be True or False, not {show(value)}")
+    return bool(value)
+
+
 def as_integer(name: str, value: Any, minimum: int | None = None) -> int:
     try:
         number = operator.index(value)

@@ -1,11 +1,22 @@
 # Prim's minimum spanning forest, in the order of edges that minimum.pyx defines.
 #
-# A binary heap holds one bid per node beside the tree: its lightest edge to the tree.
+# The heap holds one bid per node beside the tree: the key and row of its lightest edge to the tree.
 
-from libc.stdint cimport int32_t, uint64_t
+from libc.stdint cimport int32_t
 from libc.string cimport memcpy
 
 from fasttree._kernels.base.common cimport Csr, Edge, as_csr, degree_of
+from fasttree._kernels.base.heap cimport (
+    HEAP_BYTES_PER_NODE,
+    STEPS_PER_POP,
+    Heap,
+    HeapEntry,
+    decrease,
+    pop,
+    precedes,
+    push,
+    start_heap,
+)
 from fasttree._kernels.base.interrupt cimport count_steps
 from fasttree._kernels.base.scratch cimport Scratch
 from fasttree._kernels.spanning.edge_sort cimport KeyedEdge
@@ -15,20 +26,6 @@ cdef enum:
     # In the heap's `place`, for a node that has no bid there.
     UNVISITED = -1
     JOINED = -2
-    # For Ctrl-C: taking a node from a large heap costs about one step for each of its levels.
-    STEPS_PER_POP = 20
-
-cdef struct Bid:
-    uint64_t key
-    int32_t row
-    int32_t node
-
-cdef struct Heap:
-    Bid* bids
-    Py_ssize_t size
-    # By node: where its bid is, and the tree node at that edge's other end.
-    int32_t* place
-    int32_t* source
 
 
 cdef int number_entries(Problem* problem, int32_t* rows, int32_t* cursor) except -1 nogil:
@@ -46,70 +43,44 @@ cdef int number_entries(Problem* problem, int32_t* rows, int32_t* cursor) except
     return 0
 
 
-cdef inline bint precedes(Bid a, Bid b) noexcept nogil:
-    return (a.key < b.key) | ((a.key == b.key) & (a.row < b.row))
-
-
-cdef inline void put(Heap* heap, Py_ssize_t at, Bid bid) noexcept nogil:
-    heap.bids[at] = bid
-    heap.place[bid.node] = <int32_t>at
-
-
-cdef inline void sift_up(Heap* heap, Py_ssize_t at, Bid bid) noexcept nogil:
-    while at and precedes(bid, heap.bids[(at - 1) >> 1]):
-        put(heap, at, heap.bids[(at - 1) >> 1])
-        at = (at - 1) >> 1
-    put(heap, at, bid)
-
-
-cdef inline Bid pop(Heap* heap) noexcept nogil:
-    """The gap sinks to a leaf, and the last bid rises from there: it seldom has far to go."""
-    cdef Bid first = heap.bids[0]
-    cdef Py_ssize_t at = 0, child = 1
-    heap.size -= 1
-    while child < heap.size:
-        child += precedes(heap.bids[child + 1], heap.bids[child])
-        put(heap, at, heap.bids[child])
-        at, child = child, 2 * child + 1
-    if at < heap.size:
-        sift_up(heap, at, heap.bids[heap.size])
-    return first
-
-
-cdef int join(Problem* problem, Heap* heap, const int32_t* rows, int32_t u) except -1 nogil:
-    """Put u in the tree, and let its edges bid."""
+cdef int join(
+    Problem* problem, Heap* heap, int32_t* source, const int32_t* rows, int32_t u
+) except -1 nogil:
+    """Put u in the tree, and let its edges bid. `source` holds the tree's end of each bid."""
     cdef Py_ssize_t i, at
     cdef int32_t v
-    cdef Bid bid
+    cdef HeapEntry bid
     heap.place[u] = JOINED
     for i in range(problem.graph.indptr[u], problem.graph.indptr[u + 1]):
         v = problem.graph.indices[i]
         at = heap.place[v]
         if at == JOINED:
             continue
-        bid = Bid(key_at(problem, rows[i]), rows[i], v)
+        bid = HeapEntry(key_at(problem, rows[i]), rows[i], v)
         if at == UNVISITED:
-            at = heap.size
-            heap.size += 1
-        elif not precedes(bid, heap.bids[at]):
+            push(heap, bid)
+        elif precedes(bid, heap.entries[at]):
+            decrease(heap, bid)
+        else:
             continue
-        heap.source[v] = u
-        sift_up(heap, at, bid)
+        source[v] = u
     return count_steps(&problem.merger.steps, STEPS_PER_POP + degree_of(&problem.graph, u))
 
 
-cdef int grow_by_key(Problem* problem, Heap* heap, const int32_t* rows) except -1 nogil:
+cdef int grow_by_key(
+    Problem* problem, Heap* heap, int32_t* source, const int32_t* rows
+) except -1 nogil:
     cdef int32_t start
-    cdef Bid bid
+    cdef HeapEntry bid
     for start in range(problem.graph.n):
         heap.place[start] = UNVISITED
     for start in range(problem.graph.n):
         if heap.place[start] == UNVISITED:
-            join(problem, heap, rows, start)
+            join(problem, heap, source, rows, start)
         while heap.size:
             bid = pop(heap)
-            offer_keyed(problem, KeyedEdge(bid.key, Edge(heap.source[bid.node], bid.node)))
-            join(problem, heap, rows, bid.node)
+            offer_keyed(problem, KeyedEdge(bid.key, Edge(source[bid.node], bid.node)))
+            join(problem, heap, source, rows, bid.node)
     return 0
 
 
@@ -121,15 +92,14 @@ def prim(
     Py_ssize_t root,
 ):
     cdef Csr graph = as_csr(indptr, indices)
-    cdef Py_ssize_t n_bytes = graph.n * sizeof(Bid) + (2 * graph.n + indices.shape[0]) * 4
+    cdef Py_ssize_t n_bytes = graph.n * HEAP_BYTES_PER_NODE + (graph.n + indices.shape[0]) * 4
     cdef Problem problem
     cdef Scratch scratch = start_problem(&problem, graph, weights, maximum, n_bytes)
     cdef int32_t* rows = <int32_t*>scratch.take(indices.shape[0], sizeof(int32_t))
+    cdef int32_t* source = <int32_t*>scratch.take(graph.n, sizeof(int32_t))
     cdef Heap heap
-    heap.bids, heap.size = <Bid*>scratch.take(graph.n, sizeof(Bid)), 0
-    heap.place = <int32_t*>scratch.take(graph.n, sizeof(int32_t))
-    heap.source = <int32_t*>scratch.take(graph.n, sizeof(int32_t))
+    start_heap(&heap, graph.n, scratch)
     with nogil:
         number_entries(&problem, rows, heap.place)
-        grow_by_key(&problem, &heap, rows)
+        grow_by_key(&problem, &heap, source, rows)
     return finish(&problem, root, scratch)
