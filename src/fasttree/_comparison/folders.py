@@ -16,6 +16,7 @@ _TABLE_STARTS = (b"network,method,", b'[\n{"network":')
 _NEVER_NETWORKS = re.compile(
     r"(?is)\..*|(readme|licen[cs]e|copying)([._-].*)?|.*(\.md|\.partial|~)"
 )
+_ANY_CONTENT = ("", ".tar", ".tgz", ".tbz2", ".txz")
 # A message lists this many names.
 _NAMED = 5
 
@@ -40,7 +41,7 @@ def list_folder(folder: str, any_suffix: bool) -> Listing:
         is_file = os.path.isfile(path) or not os.path.exists(path)
         if _NEVER_NETWORKS.fullmatch(name) or (suffix in (".csv", ".json") and is_table(path)):
             listing.ignored.append(name)
-        elif is_file and (any_suffix or not suffix or _formats.by_suffix(content)):
+        elif is_file and (any_suffix or suffix in _ANY_CONTENT or _formats.by_suffix(content)):
             listing.taken.append(name)
         else:
             listing.doubtful.append(name)

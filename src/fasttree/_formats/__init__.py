@@ -103,6 +103,10 @@ FORMATS = {
     ),
 }
 DEFAULT = "edgelist"
+# Tells a network from the settings and descriptions that are also kept in JSON.
+NETWORK_IN_JSON = re.compile(
+    rb'(?i)"(nodes|vertices|links|edges|elements)"\s*:\s*[\[{]|"target"\s*:'
+)
 
 
 def load(name: str) -> Any:

@@ -10,6 +10,14 @@ from fasttree._util.messages import argument
 
 # Messages list no more networks than this.
 _LISTED = 10
+# A path in an archive is given whole, so that it can be passed.
+_LONGEST = 200
+
+
+def listing(titles: Sequence[str]) -> str:
+    """The first networks, each with its number."""
+    names = [f"{i} {title[:_LONGEST]!r}" for i, title in enumerate(titles[:_LISTED])]
+    return ", ".join(names) + (", ..." if len(titles) > _LISTED else "")
 
 
 class Choice:
@@ -39,12 +47,12 @@ class Choice:
     def finish(self) -> None:
         if not self.count:
             raise FormatError("there is no graph in the file")
-        listing = ", ".join(f"{i} {show(name)}" for i, name in enumerate(self._titles[:_LISTED]))
+        names = listing(self._titles)
         if not self._found:
-            raise FormatError(f"there is no network {show(self._network)}; the file has {listing}")
+            raise FormatError(f"there is no network {show(self._network)}; the file has {names}")
         if self.count > 1 and self._network is None:
             warn(
                 f"the first of {self.count} networks was read; pick with "
                 + argument("network")
-                + f" from {listing}"
+                + f" from {names}"
             )

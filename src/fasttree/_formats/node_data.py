@@ -13,6 +13,7 @@ from fasttree._formats.files.source import Source
 from fasttree._formats.text.pajek_text import Values, add_unique, parts
 from fasttree._formats.text.rows import BLANKS, Rows, read_rows
 from fasttree._tables.columns import name_key
+from fasttree._tables.positions import invert
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import FormatError, warn
@@ -36,6 +37,49 @@ def read(source: Source, edges: EdgeList, *, has_ids: bool) -> dict[str, Array]:
     if not has_ids and edges.labels is not None and edges.labels.dtype == object:
         warn("the node data has no labels, and was given to the nodes in the order of `labels`")
     return data
+
+
+def add_nodes(source: Source, edges: EdgeList) -> EdgeList:
+    """Add the isolated nodes and the data of a table that came with the edges, and lists all nodes.
+
+    The user did not ask for the table, so one that does not fit costs only a warning.
+    """
+    try:
+        return _add_nodes(source, edges)
+    except FormatError as error:
+        warn(f"{source.member_name!r} was left out, with any isolated nodes: " + error._message)
+        return edges
+
+
+def _add_nodes(source: Source, edges: EdgeList) -> EdgeList:
+    labels = np.arange(edges.n_nodes) if edges.labels is None else edges.labels
+    texts = list(map(str, labels.tolist()))
+    known = set(texts)
+    if edges.node_data or len(known) < len(texts):
+        raise FormatError("the edges come with nodes of their own")
+    # Netzschleuder's header looks like a remark.
+    (names, *rows), _ = _read_cells(source, known | {"# index"}, fewest_columns=1)
+    columns = list(zip(*rows, strict=True))
+    is_key = [len(set(cells)) == len(cells) and known <= set(cells) for cells in columns]
+    if not any(is_key):
+        raise FormatError("no column under its header lists each node once")
+    keys = [i for i, flag in enumerate(is_key) if flag]
+    key = next((i for i in keys if name_key(names[i]) in ("index", "id")), keys[0])
+    row_of = {label: number for number, label in enumerate(columns[key])}
+    texts += [label for label in row_of if label not in known]
+    source.check_declared(len(texts), None)
+    labels = _typed(texts, "") if labels.dtype != object else labels
+    if labels.dtype != np.int64:
+        labels = np.array(texts, object)
+    order = np.arange(len(texts)) if labels.dtype == object else np.argsort(labels)
+    position, picked = invert(order), [row_of[texts[i]] for i in order.tolist()]
+    data: dict[str, Array] = {}
+    for column, (name, cells) in enumerate(zip(names, columns, strict=True)):
+        # _pos is Netzschleuder's drawing.
+        if column != key and name not in ("", "_pos"):
+            add_unique(data, name, _typed([cells[row] for row in picked], name))
+    ends = position[edges.source], position[edges.target]
+    return EdgeList(len(texts), *ends, labels[order], edges.weights, data)
 
 
 def _read_values(source: Source, n_nodes: int, name: str, is_vector: bool) -> dict[str, Array]:
@@ -91,7 +135,9 @@ def _read_table(source: Source, edges: EdgeList, default_name: str) -> dict[str,
     return data
 
 
-def _read_cells(source: Source, known: set[str]) -> tuple[list[list[str]], list[int]]:
+def _read_cells(
+    source: Source, known: set[str], fewest_columns: int = 2
+) -> tuple[list[list[str]], list[int]]:
     """Rows of equal length, without titles and remarks, and the line of each."""
     sample = source.head.split(b"\n", SAMPLE_LINES)[:SAMPLE_LINES]
     declared = DECLARED_DELIMITER.match(source.head)
@@ -115,7 +161,7 @@ def _read_cells(source: Source, known: set[str]) -> tuple[list[list[str]], list[
         warn(f"the text above the node data in line {lines[top]} was skipped")
         table, lines = table[top:], lines[top:]
     width = max(map(len, table), default=0)
-    if width < 2:
+    if width < fewest_columns:
         raise FormatError("node data needs a column of labels and at least one of values")
     # R leaves the column of row names out of the header.
     if len(table[0]) + 1 == min(map(len, table[1:]), default=0) and table[0][0] not in known:

@@ -56,7 +56,8 @@ def read(
     Parameters
     ----------
     path : path, file object or "-"
-        "-" is standard input. gzip, bzip2, xz and a zip of one file are unpacked.
+        "-" is standard input. gzip, bzip2 and xz are unpacked, and of a zip or tar archive the
+        one network is read.
     format : str, optional
         Such as "edgelist", "csv" or "pajek". By default the content decides, and then the suffix.
     weight : bool, int or str, optional
@@ -75,7 +76,7 @@ def read(
     encoding : str, optional
         By default UTF-8, or UTF-16 or UTF-32 by their marks, or else Windows-1252 with a warning.
     network : int or str, optional
-        Which of a file's networks to read, by number (from 0) or name.
+        Which of a file's or an archive's networks to read, by number (from 0) or name.
     two_mode : bool
         The two ends of a row, or a matrix's rows and columns, are different kinds of node, even
         where they share an id. The node data ``side`` is 0 for the first kind and 1 for the second.
@@ -118,12 +119,21 @@ def read(
     with limit_workers(workers):
         with open_source(path, options) as source:
             chosen = format or detection.choose(source, options)
+            options = source.options_for(chosen)
             options.check_format(chosen)
-            edges = _formats.load(chosen).read(source, options)
+            edges = _add_node_table(_formats.load(chosen).read(source, options), source)
         if node_data is not None:
             data = read_node_data(node_data, edges, options, has_ids=chosen == "pajek")
             edges = edges._replace(node_data={**edges.node_data, **data})
         return Graph._from_edge_list(edges, combine)
+
+
+def _add_node_table(edges: EdgeList, source: Source) -> EdgeList:
+    if (table := source.node_table()) is None:
+        return edges
+    from fasttree._formats import node_data
+
+    return node_data.add_nodes(table, edges)
 
 
 def read_node_data(
@@ -140,8 +150,11 @@ def open_source(path: File, options: ReadOptions) -> Iterator[Source]:
     """Give the file's content, and its name to any fault that is found in it."""
     from fasttree._formats.files.source import Source, name_of
 
+    member = None
     try:
         with ExitStack() as stack:
-            yield Source(path, options, stack)
+            source = Source(path, options, stack)
+            member = source.member_name
+            yield source
     except FormatError as error:
-        raise error._at(file=name_of(path)) from None
+        raise error._at(file="/".join(filter(None, [name_of(path), member])) or None) from None

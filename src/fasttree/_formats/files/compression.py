@@ -13,6 +13,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack
+from dataclasses import dataclass
 from typing import IO, Any
 
 from fasttree._formats.files.gunzip import Gunzip
@@ -40,7 +41,7 @@ _MAGIC = {
 _ANY_MAGIC = re.compile(b"|".join(b"(?P<%s>%s)" % (kind.encode(), x) for kind, x in _MAGIC.items()))
 _OPENERS: dict[str, Any] = {"bzip2": bz2.open, "xz": lzma.open}
 # zipfile has RuntimeError for passwords and unknown methods, and ValueError for wild offsets.
-_DAMAGE = (OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError, ValueError)
+DAMAGE = (OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError, ValueError)
 
 
 def split_suffix(name: str) -> tuple[str, str]:
@@ -52,6 +53,10 @@ def split_suffix(name: str) -> tuple[str, str]:
 def detect(head: bytes) -> str | None:
     match = _ANY_MAGIC.match(head)
     return match.lastgroup if match else None
+
+
+def is_tar(head: bytes) -> bool:
+    return head.startswith((b"ustar\0", b"ustar  \0"), 257)
 
 
 class BufferStream(io.RawIOBase):
@@ -78,37 +83,40 @@ class _Sipper(io.BufferedReader):
         return super().read(min(size or 0, _SIP))
 
 
-def spool(buffers: Iterator[bytes], stack: ExitStack) -> IO[bytes]:
-    """Copy the buffers to a file that can seek."""
-    file = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-    file.writelines(buffers)
+@dataclass
+class Count:
+    """Packed bytes that are all at hand."""
+
+    count: int
+
+
+def spool(buffers: Iterator[bytes], stack: ExitStack, *, in_memory: bool = False) -> IO[bytes]:
+    """Copy the buffers to a file that can seek. Only a large one goes to disk."""
+    file: IO[bytes] = stack.enter_context(io.BytesIO())
+    for buffer in buffers:
+        if isinstance(file, io.BytesIO) and not in_memory and file.tell() > _FREE_BYTES:
+            start, file = file, stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+            with start:
+                file.write(start.getvalue())
+        file.write(buffer)
     file.seek(0)
     return file
 
 
 def unpack(
-    kind: str, buffers: Iterator[bytes], max_expansion: int, stack: ExitStack
-) -> tuple[Iterator[bytes], str | None]:
-    """Return the content's buffers, and its name if the archive has one."""
+    kind: str,
+    buffers: Iterator[bytes],
+    max_expansion: int,
+    stack: ExitStack,
+    outer: Count | None = None,
+) -> Iterator[bytes]:
+    """The content of gzip, bzip2 or xz. Inside an archive, it is measured against the `outer`."""
     if kind == "gzip":
         members = Gunzip(buffers, 2 * READ_SIZE)
-        return _expand(kind, iter(members), members, max_expansion), None
+        return expand(kind, iter(members), outer or members, max_expansion)
     packed = BufferStream(buffers)
-    if kind != "zip":
-        file = stack.enter_context(_OPENERS[kind](_Sipper(packed, _SIP)))
-        return _expand(kind, _pieces_of(file), packed, max_expansion), None
-    copy = spool(iter(lambda: packed.read(READ_SIZE) or b"", b""), stack)
-    try:
-        archive = stack.enter_context(zipfile.ZipFile(copy))
-        names = [name for name in archive.namelist() if not re.search(r"/$|^__MACOSX/", name)]
-        file = stack.enter_context(archive.open(names[0])) if len(names) == 1 else None
-    except (*_DAMAGE, EOFError) as error:
-        raise FormatError(f"the zip archive is cut off or cannot be read ({error})") from None
-    if file is None:
-        raise FormatError(f"the zip archive holds {len(names)} files, not one; unpack it")
-    if cause := excess(kind, archive.getinfo(names[0]).file_size, packed.count, max_expansion):
-        raise FormatError(cause)
-    return _expand(kind, _pieces_of(file), packed, max_expansion), names[0]
+    file = stack.enter_context(_OPENERS[kind](_Sipper(packed, _SIP)))
+    return expand(kind, pieces_of(file), outer or packed, max_expansion)
 
 
 def excess(kind: str, size: int, packed_size: int, max_expansion: int) -> str | None:
@@ -121,13 +129,13 @@ def excess(kind: str, size: int, packed_size: int, max_expansion: int) -> str | 
     )
 
 
-def _pieces_of(file: Any) -> Iterator[bytes]:
+def pieces_of(file: Any) -> Iterator[bytes]:
     while piece := file.read1(READ_SIZE):
         yield piece
 
 
-def _expand(
-    kind: str, content: Iterator[bytes], packed: BufferStream | Gunzip, max_expansion: int
+def expand(
+    kind: str, content: Iterator[bytes], packed: BufferStream | Gunzip | Count, max_expansion: int
 ) -> Iterator[bytes]:
     """All that comes before damage is given first, so that the error can name its line."""
     total, joined, cause = 0, 0, None
@@ -148,9 +156,11 @@ def _expand(
                 if _JUDGED_BYTES <= total <= max_expansion * packed.count or total > _HELD_BYTES:
                     yield from held
                     held.clear()
+    except FormatError as error:
+        cause = error.cause
     except EOFError:
         cause = f"the {kind} data is cut off; the file is incomplete"
-    except _DAMAGE as error:
+    except DAMAGE as error:
         cause = f"the {kind} data is damaged ({error})"
     yield from held
     if pieces:

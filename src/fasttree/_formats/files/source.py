@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import copy
 import io
 import os
 import re
@@ -10,9 +11,11 @@ import stat
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
+from dataclasses import replace
 from itertools import chain
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
+from fasttree._formats import FORMATS
 from fasttree._formats.files import compression
 from fasttree._formats.files.compression import READ_SIZE
 from fasttree._formats.options import ReadOptions
@@ -20,6 +23,13 @@ from fasttree._util.errors import FormatError, warn
 from fasttree._util.limits import check_size
 from fasttree._util.messages import argument, message_of
 from fasttree._util.workers import progress_bar
+
+if TYPE_CHECKING:
+    from fasttree._formats.files.archives import Member
+    from fasttree._formats.files.members import Pick
+
+# The start of some content, and all of its buffers.
+_Peeked = tuple[bytes, Iterator[bytes]]
 
 HEAD_SIZE = 2**16
 # Isolated nodes cost no bytes in a file, so a few bytes could claim all the memory. Nodes past
@@ -47,7 +57,9 @@ class Source:
     Attributes
     ----------
     content_name : str
-        The name whose suffix tells the format: without ``.gz``, or from inside a zip archive.
+        The name whose suffix tells the format: without ``.gz``, or from inside an archive.
+    member_name : str or None
+        The file that was picked from an archive of several.
     head : bytes
         The start of the text, with LF for every line end.
     """
@@ -56,7 +68,9 @@ class Source:
         self._options, self._stack = options, stack
         self._encoding = options.encoding
         self._guessed = False
-        self._n_bytes = 0
+        self._n_bytes = self._n_packed = 0
+        self._pick: Pick | None = None
+        self.member_name: str | None = None
         self.content_name = compression.split_suffix(name_of(path) or "")[0]
         if isinstance(path, str) and path == "-":
             if sys.stdin is None or getattr(sys.stdin, "closed", False):
@@ -67,10 +81,13 @@ class Source:
         size = _size_left(path) if options.progress else None
         self._advance = stack.enter_context(progress_bar(options.progress, size, "reading", True))
         head, buffers = _peek(self._read_buffers(path))
-        if (kind := compression.detect(head)) and not re.match(_NPZ, head):
-            buffers, member = compression.unpack(kind, buffers, options.max_expansion, stack)
-            self.content_name = member or self.content_name
-            head, buffers = _peek(buffers)
+        if compression.is_tar(head):
+            head, buffers = self._open_archive(None, path, buffers)
+        elif (kind := compression.detect(head)) and not re.match(_NPZ, head):
+            head, buffers = self._unpack(kind, path, buffers)
+        self._start_text(head, buffers)
+
+    def _start_text(self, head: bytes, buffers: Iterator[bytes]) -> None:
         if not self._encoding and _ANY_MARK.match(head):
             self._encoding = next(name for name, mark in _MARKS.items() if re.match(mark, head))
         if self._encoding:
@@ -89,12 +106,79 @@ class Source:
                 if isinstance(buffer, str):
                     self._encoding = "utf-8"
                     buffer = buffer.encode(errors="surrogateescape")
+                self._n_packed += len(buffer)
                 self._advance(len(buffer))
                 yield buffer
         except UnicodeError as error:
             raise FormatError(f"{error}; open the file in binary mode") from None
         except EOFError:
             raise FormatError("the compressed data is cut off; the file is incomplete") from None
+
+    def _unpack(self, kind: str, file: Any, packed: Iterator[bytes]) -> _Peeked:
+        if kind == "zip":
+            return self._open_archive(kind, file, packed)
+        # Only the content shows a tar, which must then be read from its start.
+        seen: list[bytes] | None = []
+
+        def recording() -> Iterator[bytes]:
+            for buffer in packed:
+                if seen is not None:
+                    seen.append(buffer)
+                yield buffer
+
+        limit = self._options.max_expansion
+        head, buffers = _peek(compression.unpack(kind, recording(), limit, self._stack))
+        start, seen = seen or [], None
+        if compression.is_tar(head):
+            return self._open_archive(kind, file, chain(start, packed))
+        return head, buffers
+
+    def _open_archive(self, kind: str | None, file: Any, packed: Iterator[bytes]) -> _Peeked:
+        from fasttree._formats.files import archives, members
+
+        unread = _size_left(file)
+        if unread is None or file.tell() != self._n_packed:
+            file, unread = compression.spool(packed, self._stack), 0
+        self._n_packed += unread
+        files = archives.list_members(file, kind, self._options.max_expansion, self._stack)
+        if files is None:
+            return _peek(archives.from_start(file))
+        self._pick = members.pick(files, self._options.network)
+        self.member_name = self._pick.member.name if len(files) > 1 else None
+        return self._open_member(self._pick.member, unread)
+
+    def _open_member(self, member: Member, n_steps: int) -> _Peeked:
+        """The progress bar moves by `n_steps` in all."""
+
+        def advancing(buffers: Iterator[bytes]) -> Iterator[bytes]:
+            for buffer in buffers:
+                self._advance(len(buffer) * n_steps // max(member.size, 1))
+                yield buffer
+
+        self.content_name = compression.split_suffix(member.name)[0]
+        head, buffers = _peek(advancing(member.read()))
+        if (kind := compression.detect(head)) and kind != "zip":
+            limit, outer = self._options.max_expansion, compression.Count(self._n_packed)
+            head, buffers = _peek(compression.unpack(kind, buffers, limit, self._stack, outer))
+        if compression.is_tar(head) or member.name.lower().endswith(".zip"):
+            raise FormatError(f"{member.name!r} is an archive inside an archive; take it out")
+        return head, buffers
+
+    def options_for(self, format: str) -> ReadOptions:
+        """The options without the part of ``network=`` that picked an archive's file."""
+        if self._pick is None:
+            return self._options
+        is_spent = self._pick.is_named and "network" not in FORMATS[format].options
+        return replace(self._options, network=None if is_spent else self._pick.network)
+
+    def node_table(self) -> Source | None:
+        """The table of nodes that an archive holds beside a table of edges. Read it last."""
+        if self._pick is None or self._pick.nodes is None:
+            return None
+        table = copy.copy(self)
+        table._encoding, table.member_name = self._options.encoding, self._pick.nodes.name
+        table._start_text(*table._open_member(self._pick.nodes, 0))
+        return table
 
     @property
     def max_line_length(self) -> int:
@@ -114,14 +198,15 @@ class Source:
         return io.BufferedReader(compression.BufferStream(self._buffers))
 
     def seekable(self) -> IO[bytes]:
-        """The content as a temporary file."""
-        file = compression.spool(self._buffers, self._stack)
-        self._n_bytes = os.fstat(file.fileno()).st_size
+        """The content as a temporary file. That of an archive stays in memory."""
+        file = compression.spool(self._buffers, self._stack, in_memory=self._pick is not None)
+        self._n_bytes = file.seek(0, os.SEEK_END)
+        file.seek(0)
         return file
 
     def check_expansion(self, kind: str, size: int) -> None:
-        """Refuse the size to which the `seekable` content unpacks itself."""
-        if cause := compression.excess(kind, size, self._n_bytes, self._options.max_expansion):
+        """Refuse the size to which the content, once it is all read, unpacks itself."""
+        if cause := compression.excess(kind, size, self._n_packed, self._options.max_expansion):
             raise FormatError(cause)
 
     def chunks(self) -> Iterator[bytes]:
@@ -205,7 +290,7 @@ def _size_left(file: Any) -> int | None:
     return status.st_size - file.tell() if stat.S_ISREG(status.st_mode) else None
 
 
-def _peek(buffers: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
+def _peek(buffers: Iterator[bytes]) -> _Peeked:
     """Return the start, and all the buffers. A fault waits until the reader reaches its line."""
     head = b""
     try:
