@@ -53,7 +53,7 @@ def test_an_edge_with_no_weight_warns():
     ("text", "cause"),
     [
         ("node [ id 1 ]", "two nodes"),
-        ("node [ ]", "no id"),
+        ("node [ id 2 id 3 ]", "more than one id"),
         ("node [ id ]", "not a key with a value"),
         ('node [ id 2 label "a ]', "quote"),
         ("node [ id 2 node [ id 3 ] ]", "inside a node"),
@@ -76,3 +76,13 @@ def test_cytoscape_has_negative_ids_and_the_target_first():
     nodes = 'node\t[ root_index -2 id -2 label "a" ] node\t[ root_index -1 id -1 label "b" ]'
     graph = read(f'Creator\t"x"\nVersion\t1.0\ngraph\t[ {nodes} edge [ target -2 source -1 ] ]')
     assert (graph.labels.tolist(), graph.edges().tolist()) == (["a", "b"], [[0, 1]])
+
+
+def test_a_node_needs_no_id():
+    text = 'graph [ node [ label "x" ] node [ id 0 label "y" ] node [ id 2 label "z" ] {} ]'
+    graph = read(text.format("edge [ source 0 target 2 ]"))
+    assert (graph.labels.tolist(), graph.edges().tolist()) == (["x", "y", "z"], [[1, 2]])
+    with pytest.warns(ft.InputWarning, match="no id"):
+        assert read(text.format("node [ ]")).labels.tolist() == [1, 0, 2, 3]
+    with pytest.raises(ft.FormatError, match="no node's id"):
+        read(text.format("node [ ] edge [ source 0 target 1 ]"))

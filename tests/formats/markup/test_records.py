@@ -52,7 +52,9 @@ def test_networkx_reads_ours(format):
     assert list(peer) == LABELS
     assert [weight for *_, weight in peer.edges(data="weight")] == WEIGHTS
     for name, values in DATA.items():
-        assert [value for _, value in peer.nodes(data=name)] == list(values)
+        is_quoted = format == "gml" and np.asarray(values).dtype == np.int64
+        expected = list(map(str, values) if is_quoted else values)
+        assert [value for _, value in peer.nodes(data=name)] == expected
 
 
 @pytest.mark.parametrize("format", ["gml", "graphml", "gexf"])

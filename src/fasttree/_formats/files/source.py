@@ -251,11 +251,11 @@ class Source:
             table = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
             return text.decode("latin-1").translate(table)
 
-    def check_declared(self, n_nodes: int, line: int | None) -> None:
+    def check_declared(self, n_nodes: int, line: int | None, n_free: int = _FREE_NODES) -> None:
         """Refuse a declared size. Call it after reading, and before allocating by that size."""
         limit = self._options.max_nodes
         if limit is None:
-            limit = _FREE_NODES + self._n_bytes
+            limit = n_free + self._n_bytes
         try:
             check_size(n_nodes)
         except ValueError as error:

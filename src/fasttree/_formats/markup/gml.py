@@ -51,9 +51,15 @@ _KINDS = {
 }
 _ENTITY = re.compile(r"&(?:#([0-9]{1,7})|#[xX]([0-9a-fA-F]{1,6})|(\w{1,32}));")
 _UNSAFE = re.compile(r'[^ -~]|["&]')
+_BRACKET = re.compile(r"[\[\]]")
 _NAMED_ENTITIES = {'"': "&quot;", "&": "&amp;"}
 _VALID_KEY = re.compile(r"(?!(?:id|label)\Z)[A-Za-z][A-Za-z0-9_]*")
 _SPELLINGS = {"inf": "+INF", "-inf": "-INF", "nan": "NAN", "True": "1", "False": "0"}
+# GML's integers have 32 bits. A larger one is quoted, as igraph would round it to a double.
+_INTEGERS = range(-(2**31), 2**31)
+# A graph attribute: the keys of the node data whose integers are quoted, parted by spaces.
+_INTEGER_KEYS = "integer_keys"
+_DIGITS = re.compile(r"-?[0-9]{1,4300}")
 # NetworkX writes a list by repeating its key, and opens a list of one with this.
 _LIST_START = '"_networkx_list_start"'
 
@@ -151,12 +157,21 @@ class _Reader:
             if self._choice.take(titles):
                 self._chosen = self._records
                 self._chosen.labels_are_text = values.get(LABEL_TYPE) == '"string"'
+                self._unquote_integers(str(_value(values.get(_INTEGER_KEYS, '""'))).split())
+
+    def _unquote_integers(self, keys: list[str]) -> None:
+        for key in self._chosen.columns.keys() & keys:
+            column = self._chosen.columns[key]
+            column |= {code: int(x) for code, x in column.items() if _DIGITS.fullmatch(str(x))}
 
     def _add_node(self, values: dict[str, Any], line: int) -> None:
-        name = _id(values, "id", line)
-        if self._records.is_declared(name):
+        # Only a node that no edge names can do without an id.
+        name = _id(values, "id", line) if "id" in values else None
+        if name is not None and self._records.is_declared(name):
             raise FormatError(f"two nodes have the id {show(name)}", line=line)
-        code = self._records.add_node(name)
+        code = (
+            self._records.add_nameless_node(line) if name is None else self._records.add_node(name)
+        )
         for key, value in values.items():
             is_bare_label = key == "label" and isinstance(value, str) and value[0] != '"'
             self._records.columns[key][code] = value if is_bare_label else _value(value)
@@ -196,29 +211,65 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
 
 def write(edges: EdgeList, out: BinaryIO, options: WriteOptions) -> None:
     texts, are_integers = label_texts(edges, "GML")
-    cells = []
+    cells, integer_keys = [], []
     for name, kind, values in typed_columns(edges, "GML"):
         if not _VALID_KEY.fullmatch(name):
             warn(f"GML's keys are ASCII words other than id and label; left out: {name!r}")
             continue
         if kind is bool:
             warn(f"GML has no booleans; the node data {name!r} became 0 and 1")
-        spell = _quote if kind is str else _number
-        cells.append(["" if value is None else f" {name} {spell(value)}" for value in values])
+        spelled, is_quoted = _spell(kind, values)
+        if is_quoted and kind is int:
+            integer_keys.append(name)
+        cells.append(["" if text is None else f"    {name} {text}\n" for text in spelled])
     out.write(b"graph [\n  directed 0\n")
     if not are_integers and as_integers(texts) is not None:
         out.write(f'  {LABEL_TYPE} "string"\n'.encode())
-    rows = enumerate(zip(texts if are_integers else map(_quote, texts), *cells, strict=True))
-    write_texts(out, (f"  node [ id {i} label {''.join(row)} ]\n" for i, row in rows))
+    if integer_keys:
+        out.write(f'  {_INTEGER_KEYS} "{" ".join(integer_keys)}"\n'.encode())
+    labels = _spell(int, list(map(int, texts)))[0] if are_integers else map(_quote, texts)
+    rows = enumerate(zip(labels, *cells, strict=True))
+    write_texts(out, (_node(i, row[0], "".join(row[1:])) for i, row in rows))
 
-    m = len(edges.source)
-    columns = [constant_column("  edge [ source", m), printing.Column(edges.source)]
-    columns += [constant_column("target", m), printing.Column(edges.target)]
-    if edges.weights is not None:
-        weights = printing.spelled_column(edges.weights, lambda batch: list(map(_number, batch)))
-        columns += [constant_column("weight", m), weights]
-    printing.write_lines(out, [*columns, constant_column("]", m)], " ")
+    _write_edges(edges, out)
     out.write(b"]\n")
+
+
+def _node(number: int, label: str | None, data: str) -> str:
+    """One key a line, which is all that NetworKit reads.
+
+    It sees brackets even in quotes, and skips only the closing line, so text with one goes there.
+    """
+    keys = f"    id {number}\n    label {label}\n{data}"
+    if bracket := _BRACKET.search(keys):
+        rest = keys[bracket.start() : -1].replace("\n    ", " ")
+        return f"  node [\n{keys[: bracket.start()]}{rest} ]\n"
+    return f"  node [\n{keys}  ]\n"
+
+
+def _write_edges(edges: EdgeList, out: BinaryIO) -> None:
+    columns = [constant_column("  edge [", len(edges.source))]
+    for key, ends in (("source", edges.source), ("target", edges.target)):
+        lines = printing.text_column([f"    {key} {i}" for i in range(edges.n_nodes)])
+        columns.append(lines._replace(values=ends))
+    if edges.weights is not None:
+        columns.append(printing.spelled_column(edges.weights, _weight_lines))
+    printing.write_lines(out, [*columns, constant_column("  ]", len(edges.source))], "\n")
+
+
+def _weight_lines(weights: list[float]) -> list[str]:
+    return [f"    weight {_number(weight)}" for weight in weights]
+
+
+def _spell(kind: type, values: list[Any]) -> tuple[list[str | None], bool]:
+    """A column's values, and whether they are quoted: all or none, as igraph gives it one type."""
+    is_quoted = kind is str or (kind is int and any(x not in _INTEGERS for x in values if x))
+    if kind is float:
+        values = [
+            float(x) if isinstance(x, int) and 2**31 <= abs(x) < 2**1023 else x for x in values
+        ]
+    spell = (lambda x: _quote(str(x))) if is_quoted else _number
+    return [None if x is None else spell(x) for x in values], is_quoted
 
 
 def _quote(text: str) -> str:

@@ -7,6 +7,7 @@ import re
 from array import array
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,7 @@ LABEL_TYPE = "label_type"
 # What weight=True looks for, in order. An attribute's name is matched exactly.
 _WEIGHT_SPELLINGS = tuple(x for name in WEIGHT_NAMES for x in (name, name.title(), name.upper()))
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,18}")
+_HEXADECIMAL = re.compile(r"\s*[+-]?0[xX]")
 # Messages list no more names than this.
 _LISTED = 10
 # Each attribute costs a whole column, so a small file with a new attribute on every node could
@@ -53,16 +55,18 @@ class Records:
         self.labels_are_text = False
         self.columns: defaultdict[str, dict[int, Any]] = defaultdict(dict)
         self.defaults: dict[str, Any] = {}
-        self.undeclared: dict[str, int] = {}
-        self._codes: dict[str, int] = {}
+        self.undeclared: dict[str | int, int] = {}
+        # A node without an id is keyed by its own code, which no edge can name.
+        self._codes: dict[str | int, int] = {}
+        self._nameless_line: int | None = None
         self._declared, self._ends, self._weights = array("i"), array("i"), array("d")
         self._edge_attributes: dict[str, None] = {}
         self._unweighted_line: int | None = None
 
-    def is_declared(self, name: str) -> bool:
+    def is_declared(self, name: str | int) -> bool:
         return name in self._codes and name not in self.undeclared
 
-    def add_node(self, name: str) -> int:
+    def add_node(self, name: str | int) -> int:
         """Declare a node, if it is new, and return its key in each of `columns`."""
         is_new = not self.is_declared(name)
         code = self._codes.setdefault(name, len(self._codes))
@@ -74,6 +78,11 @@ class Records:
                     f"there are over {self._max_nodes:,} nodes; raise " + argument("max_nodes")
                 )
         return code
+
+    def add_nameless_node(self, line: int) -> int:
+        """Declare a node that has no id, and so no edge."""
+        self._nameless_line = self._nameless_line or line
+        return self.add_node(len(self._codes))
 
     def link(self, source: Any, target: Any) -> bool:
         """The quick way to add an edge that needs no weight, if both its ends are known."""
@@ -98,7 +107,7 @@ class Records:
         for name in self.weight_names:
             if (value := values.get(name, "")) != "":
                 try:
-                    if not math.isnan(weight := float(value)):
+                    if not math.isnan(weight := as_float(value)):
                         return weight
                 except (TypeError, ValueError, OverflowError):
                     pass
@@ -123,10 +132,23 @@ class Records:
         labelled = self.columns.get(label_attribute, {}) if label_attribute else {}
         if label_attribute and len(labelled) == n and any(x != "" for x in labelled.values()):
             names = self.columns.pop(label_attribute)
+        elif self._nameless_line:
+            self._number_nameless(names)
         texts = [str(names[code]) for code in order]
         labels = None if self.labels_are_text else as_integers(texts)
         labels = np.array(texts, object) if labels is None else labels
         return EdgeList(n, ends[0::2], ends[1::2], labels, self._all_weights(), self._data(order))
+
+    def _number_nameless(self, names: list[str | int]) -> None:
+        """Give each node without an id the least number that is no other's id."""
+        free = (text for text in map(str, count()) if text not in self._codes)
+        nameless = [name for name in names if isinstance(name, int)]
+        for code in nameless:
+            names[code] = next(free)
+        warn(
+            f"line {self._nameless_line}: a node has no id, and was given the unused number "
+            f"{names[nameless[0]]}; such nodes: {len(nameless):,}"
+        )
 
     def _data(self, order: list[int]) -> dict[str, Array]:
         names = dict.fromkeys([*self.columns, *self.defaults])
@@ -157,6 +179,16 @@ class Records:
             warn(f"line {line}: edges with no {name} were given 1, in all {is_missing.sum():,}")
             weights[is_missing] = 1
         return weights
+
+
+def as_float(value: Any) -> float:
+    """Also C's hexadecimal notation, as in 0x1.4p+1, in which graph-tool writes every real."""
+    try:
+        return float(value)
+    except ValueError:
+        if _HEXADECIMAL.match(value):
+            return float.fromhex(value)
+        raise
 
 
 def too_deep(limit: int) -> FormatError:

@@ -7,14 +7,14 @@ from __future__ import annotations
 
 import codecs
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, ClassVar, NamedTuple, NoReturn
 from xml.parsers import expat
 
 from fasttree._formats.choice import Choice
 from fasttree._formats.files.source import Source
 from fasttree._formats.markup.chunks import text_chunks
-from fasttree._formats.markup.records import Records, too_deep
+from fasttree._formats.markup.records import Records, as_float, too_deep
 from fasttree._formats.options import ReadOptions, is_encoding
 from fasttree._util.arguments import show
 from fasttree._util.arrays import EdgeList
@@ -24,7 +24,10 @@ from fasttree._util.messages import argument
 Attributes = dict[str, str]
 
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)""")
-_OWN_ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)([^\W\d][\w.-]*+);")
+# This goes before every document. Without it, expat would drop an undefined entity in silence, as
+# one that an unread DTD may define.
+_STANDALONE = '<?xml version="1.0" standalone="yes"?>'
+_HEXADECIMAL_INTEGER = re.compile(r"\s*[+-]?0[xX][0-9a-fA-F]{1,256}\s*")
 _BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
 
 
@@ -45,13 +48,13 @@ def _integer(text: str) -> int | float:
     try:
         return int(text)
     except ValueError:
-        return float(text)
+        return int(text, 16) if _HEXADECIMAL_INTEGER.fullmatch(text) else as_float(text)
 
 
 _CONVERTERS: dict[str, Callable[[str], Any]] = {
     "boolean": lambda text: _BOOLEANS[text.strip().lower()],
     **dict.fromkeys(("int", "integer", "long", "short", "byte", "biginteger"), _integer),
-    **dict.fromkeys(("float", "double", "bigdecimal"), float),
+    **dict.fromkeys(("float", "double", "bigdecimal"), as_float),
 }
 
 
@@ -83,12 +86,10 @@ class XmlReader:
         self._choice = Choice(options.network)
         self._warned: set[str] = set()
         self._blank_lines = 0
-        self._has_doctype = False
         # Without namespace processing, a prefix that a program forgot to declare does no harm.
         self.parser = parser = expat.ParserCreate("utf-8")
         parser.buffer_text = True
         parser.StartElementHandler = self._start_root
-        parser.StartDoctypeDeclHandler = self._start_doctype
         parser.EntityDeclHandler = parser.AttlistDeclHandler = self._refuse_declaration
 
     @property
@@ -112,31 +113,32 @@ class XmlReader:
 
     def _feed(self, source: Source) -> None:
         n_bytes, limit = 0, self.options.max_line_length
-        for text in text_chunks(source, _declared_encoding(source)):
-            if not n_bytes:
-                self._blank_lines += text.count("\n", 0, len(text) - len(text.lstrip()))
-                text = text.lstrip()
-            line, chunk = self.line, text.encode(errors="surrogatepass")
+        for text in self._standalone(text_chunks(source, _declared_encoding(source))):
+            chunk = text.encode(errors="surrogatepass")
             self.parser.Parse(chunk, False)
-            # Expat would drop such an entity in silence, as one that the unread DTD may define.
-            if self._has_doctype and (match := _OWN_ENTITY.search(text)):
-                line += text.count("\n", 0, match.start())
-                raise FormatError(f"the entity {show(match[0])} is not defined", line=line)
             n_bytes += len(chunk)
             # Expat scans an unfinished tag again with each chunk. Its index may be 32-bit.
             if n_bytes > limit and (n_bytes - self.parser.CurrentByteIndex) % 2**32 > limit:
                 raise FormatError(
                     f"a tag is longer than {limit:,} bytes; raise " + argument("max_line_length")
                 )
-        if not n_bytes:
-            raise FormatError("the file is empty")
         try:
             self.parser.Parse(b"", True)
         except expat.ExpatError:
             raise FormatError(f"the file ends before </{self.ROOT}>; it is incomplete") from None
 
-    def _start_doctype(self, *_: object) -> None:
-        self._has_doctype = True
+    def _standalone(self, texts: Iterator[str]) -> Iterator[str]:
+        """The document after our declaration. Its own becomes an instruction, which is skipped."""
+        start = ""
+        for text in texts:
+            start += text
+            self._blank_lines += start.count("\n", 0, len(start) - len(start.lstrip()))
+            if len(start := start.lstrip()) >= len("<?xml"):
+                break
+        if not start:
+            raise FormatError("the file is empty")
+        yield _STANDALONE + ("<?_" + start[2:] if start.startswith("<?xml") else start)
+        yield from texts
 
     def _refuse_declaration(self, name: str, *_: object) -> NoReturn:
         raise FormatError(
@@ -222,7 +224,7 @@ class XmlReader:
             return text
         try:
             return convert(text) if text.strip() else None
-        except (KeyError, ValueError):
+        except (KeyError, ValueError, OverflowError):
             cause = f"{show(text)} in {show(key.name)} is not of type {key.type}, and stays text"
             self.warn_once(f"type of {key.name}", cause)
             return text

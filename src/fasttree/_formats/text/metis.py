@@ -87,14 +87,11 @@ class _Lines:
         """Runs of rows, each with its place among the lines that are no comments."""
         n_comments = 0
         for rows in read_rows(self._chunks(), BLANKS, b"", self._source.max_line_length):
-            start = 0
             is_mark = (rows.initials == ord("%")) & (rows.widths == 1)
-            for stop in [*np.flatnonzero(is_mark).tolist(), rows.size]:
-                if stop > start:
-                    run = rows.between(start, stop)
-                    yield run, run.line.astype(np.int64) + (run.start - n_comments)
-                n_comments += stop < rows.size
-                start = stop + 1
+            above = n_comments + np.cumsum(is_mark)
+            n_comments = int(above[-1])
+            if not is_mark.all():
+                yield numbered.only_rows(rows, ~is_mark), (rows.line - above + rows.start)[~is_mark]
 
 
 class _Lists:

@@ -47,6 +47,15 @@ def take_header(chunks: Iterator[Rows], name: str) -> tuple[list[bytes], int, It
     return rows.fields(0), rows.line_of(rows.first[0]), chain(rest, chunks)
 
 
+def only_rows(rows: Rows, is_kept: Array) -> Rows:
+    """Some of the rows as one run, since each run costs a reader tens of microseconds."""
+    if is_kept.all():
+        return rows
+    spans = rows.spans[rows.first[0] : rows.first[-1]][np.repeat(is_kept, rows.widths)]
+    first = np.r_[0, np.cumsum(rows.widths[is_kept])].astype(np.int32)
+    return rows._replace(spans=spans, first=first, line=rows.line[is_kept])
+
+
 def counts(fields: list[bytes], lengths: tuple[int, ...], form: str, line: int) -> list[int]:
     """A header's numbers. `form` says what they should have been."""
     if len(fields) not in lengths or not all(x.isdigit() and len(x) < 19 for x in fields):

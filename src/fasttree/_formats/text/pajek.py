@@ -8,6 +8,7 @@ project's partitions and vectors to a network, so those of its size become its n
 from __future__ import annotations
 
 import re
+from collections import Counter
 from typing import BinaryIO
 
 import numpy as np
@@ -29,6 +30,8 @@ from fasttree._util.messages import message_of
 
 # A project's other objects. Each may have a *Vertices line of its own.
 _OTHER_OBJECTS = ("partition", "vector", "permutation", "cluster", "hierarchy")
+# Nodes that a file may declare for nothing if each needs a string, at 64 bytes and 0.1 µs.
+_FREE_TEXT_LABELS = 2**20
 
 
 class _Reader:
@@ -134,9 +137,11 @@ class _Reader:
             data["class"] = pajek_text.whole_if_possible(values)[np.argsort(named)]
         if self.n_first:
             data["side"] = np.repeat([0, 1], [self.n_first, self.n - self.n_first])
+        added: Counter[str] = Counter()
         for given in lists:
             try:
-                pajek_text.add_unique(data, given.name, given.finish(self.n))
+                pajek_text.add_unique(data, given.name, given.finish(self.n), added[given.name])
+                added[given.name] += 1
             except FormatError as error:
                 warn(message_of(error) + f"; {show(given.name)} was left out")
         return EdgeList(self.n, *ends, self._labels(named, source), self.links.weights(), data)
@@ -144,11 +149,15 @@ class _Reader:
     def _labels(self, named: Int32Array, source: Source) -> Array:
         """A node with no label has its id for one."""
         codes, names = self.names.finish(source.decode)
-        labels = np.arange(1, self.n + 1, dtype=np.int64)
         if names.dtype == object:
+            source.check_declared(self.n, self.line, n_free=_FREE_TEXT_LABELS)
             if "&#" in "".join(names):
                 names = np.array(list(map(pajek_text.unescape, names)), object)
-            labels = (labels if len(named) == self.n else labels.astype(str)).astype(object)
+            labels = np.empty(self.n, object)
+            if len(named) < self.n:
+                labels = np.fromiter(map(str, range(1, self.n + 1)), object, self.n)
+        else:
+            labels = np.arange(1, self.n + 1, dtype=np.int64)
         labels[named] = names[codes]
         return labels
 
@@ -247,6 +256,8 @@ def write(edges: EdgeList, out: BinaryIO, options: WriteOptions) -> None:
             )
             texts = list(map(pajek_text.escape, texts))
         names = printing.text_column([f'"{text}"' for text in texts])
+    if edges.weights is not None and np.isinf(edges.weights).any():
+        warn("Pajek has no infinite weight; it is written as inf, which some programs refuse")
     out.write(b"*Vertices %d\n" % edges.n_nodes)
     printing.write_lines(out, [printing.Column(np.arange(1, edges.n_nodes + 1)), names], " ")
     out.write(b"*Edges\n")

@@ -10,6 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from fasttree._formats.files.source import Source
+from fasttree._formats.text.numbered import only_rows
 from fasttree._formats.text.pairs import Layout, Pairs, rows_not_taken
 from fasttree._formats.text.rows import Rows
 from fasttree._util.arguments import show
@@ -19,6 +20,11 @@ from fasttree._util.errors import FormatError, warn
 # Pajek takes \n for a line break, and NetworkX takes \\ and \" for escapes.
 UNSAFE = re.compile(r'["\x00-\x1f]|&(?=#[0-9])|\\(?![^n\\])')
 _KEYWORD = re.compile(r"\* ?([a-zA-Z]*) ?(.*)", re.DOTALL)
+# The keywords in each group open sections that are read alike.
+_ALIKE = ([b"*arcs", b"*edges", b"*links"], [b"*arcslist", b"*edgeslist"])
+# A section takes as long as a thousand fields. Past the free ones, each must come with some.
+_FREE_SECTIONS = 2**12
+_FIELDS_PER_SECTION = 100
 
 
 def escape(text: str) -> str:
@@ -50,8 +56,15 @@ def parts(
     `take` is first offered each chunk that looks like plain links.
     """
     layout = Layout(comments=b"%#", has_values=weighted, base=1)
+    room = _FREE_SECTIONS
     for rows in rows_not_taken(source, layout, take, _close_labels):
+        rows = _join_sections(rows)
         starred = np.flatnonzero(rows.initials == ord("*")).tolist()
+        room += int(rows.first[-1] - rows.first[0]) // _FIELDS_PER_SECTION - len(starred)
+        if room < 0:
+            cause = f"there are over {_FREE_SECTIONS:,} sections, with hardly anything in them; "
+            line = rows.line_of(rows.first[starred[room]])
+            raise FormatError(cause + "join those of one kind, or split the project", line=line)
         for row, stop in pairwise([-1, *starred, rows.size]):
             if row >= 0:
                 line = rows.line_of(rows.first[row])
@@ -63,14 +76,31 @@ def parts(
                 yield rows.between(row + 1, stop)
 
 
+def _join_sections(rows: Rows) -> Rows:
+    """Drop each header of links that is like the one before it, as those of relations are."""
+    starred = np.flatnonzero(rows.initials == ord("*"))
+    if len(starred) < 2:
+        return rows
+    start, end = rows.spans_of(rows.first[starred]).T
+    width = len("*edgeslist") + 1
+    places = start[:, None] + np.arange(width)
+    letters = rows.text.take(places, mode="clip") * (places < end[:, None])
+    keywords = np.frombuffer(letters.tobytes().lower(), f"S{width}")
+    is_kept = np.ones(rows.size, bool)
+    for group in _ALIKE:
+        is_member = np.isin(keywords, group)
+        is_kept[starred[1:][is_member[1:] & is_member[:-1]]] = False
+    return only_rows(rows, is_kept)
+
+
 def whole_if_possible(values: FloatArray) -> Array:
     is_whole = (np.abs(values) < 2**53).all() and (values == np.floor(values)).all()
     return values.astype(np.int64) if is_whole else values
 
 
-def add_unique(data: dict[str, Array], name: str, values: Array) -> None:
-    """A name that is taken gains a number."""
-    key, number = name, 1
+def add_unique(data: dict[str, Array], name: str, values: Array, n_before: int = 0) -> None:
+    """A name that is taken gains a number. `n_before` of that name are known to be there."""
+    key, number = name, max(n_before, 1)
     while key in data:
         number += 1
         key = f"{name} ({number})"
