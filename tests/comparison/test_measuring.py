@@ -184,6 +184,28 @@ def test_the_rule_weighs_depth_and_components():
     assert samples(ft.Graph.from_edges(np.column_stack([v, v - v % 100 + (v + 1) % 100]))) is None
 
 
+def shuffled_ring(n):
+    v = np.random.default_rng(0).permutation(n)
+    return ft.Graph.from_edges(np.column_stack([v, np.roll(v, 1)]))
+
+
+def test_a_long_ring_is_sampled_sooner_but_from_no_fewer_sources():
+    def samples(n):
+        graph = shuffled_ring(n)
+        return cost.choose_samples(n, cost.estimate_cost(graph, ft.spanning_tree(graph, rng=0)))
+
+    assert [samples(n) for n in (80_000, 120_000, 300_000)] == [None, 4096, 2083]
+
+
+def test_a_deep_graph_is_measured_in_the_order_of_a_search(monkeypatch):
+    monkeypatch.setattr(cost, "_RENUMBERING_SECONDS", 0)
+    graph = ft.Graph.from_edges(shuffled_ring(500).edges(), n_nodes=503)
+    search = ft.spanning_tree(graph, rng=0)
+    near = cost.with_near_numbers(graph, search, cost.estimate_cost(graph, search))
+    assert np.diff(near.edges()).max() == 2
+    assert ft.compare(graph, []).rows[0]["mean_distance"] == ft.distances(graph).mean
+
+
 def test_a_long_path_is_exact():
     n = 300_000
     path = ft.Graph.from_edges(np.column_stack([np.arange(n - 1), np.arange(1, n)]))

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from fasttree._comparison.centrality import centralities, correlation
-from fasttree._comparison.cost import choose_samples, estimate_cost
+from fasttree._comparison.cost import choose_samples, estimate_cost, with_near_numbers
 from fasttree._comparison.settings import Settings
 from fasttree._kernels.tree.ancestors import summed_distance
 from fasttree._metrics.balance import sackin, sackin_over_roots
@@ -56,12 +56,13 @@ def measure(graph: Graph, settings: Settings) -> list[Row]:
         samples = choose_samples(graph.n_nodes, cost)
     with_scores = settings.centrality and bool(settings.methods)
     if samples is None:
-        _announce("exact distances", cost.distances / settings.workers)
+        _announce("exact distances", cost.exact / settings.workers)
     if with_scores:
         _announce("centrality, which is never sampled,", cost.centrality / settings.workers)
 
     figures = distances(
-        graph,
+        # Samples are drawn by position, so their graph must keep its numbers.
+        with_near_numbers(graph, search, cost) if samples is None else graph,
         samples=samples,
         rng=np.random.Generator(_bits(settings.seed, GRAPH, 0)),
         workers=settings.workers,
