@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from fasttree import __version__
-from fasttree._cli import console, flags
+from fasttree._cli import console, flags, startup
 
 COMMANDS = {
     "tree": "Print a spanning tree of a network, one edge a line.",
@@ -30,12 +30,28 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run one command line and return its exit status."""
-    words = list(sys.argv[1:] if argv is None else argv)
-    return console.guard(lambda: _run(words))
+    """Run one command line and return its exit status. With none, be the whole process."""
+    if argv is not None:
+        return console.guard(lambda: _run(_parse(list(argv))))
+    try:
+        return console.guard(_run_process)
+    finally:
+        startup.spare_teardown()
 
 
-def _run(words: list[str]) -> None:
+def _run_process() -> None:
+    with startup.quick_imports():
+        args = _parse(sys.argv[1:])
+    _run(args)
+
+
+def _run(args: argparse.Namespace) -> None:
+    flags.use(args.parser)
+    args.run(args)
+
+
+def _parse(words: list[str]) -> argparse.Namespace:
+    chosen = next((word for word in words if word in COMMANDS), None)
     # No abbreviations: a flag added later would break the scripts that used them.
     parser = _Parser(
         prog="fasttree",
@@ -46,10 +62,8 @@ def _run(words: list[str]) -> None:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        if name in words:
+        if name == chosen:
             module = importlib.import_module(f"{__name__}.{name}")
             module.add_arguments(command)
             command.set_defaults(run=module.run, parser=command)
-    args = parser.parse_args(words or ["--help"])
-    flags.use(args.parser)
-    args.run(args)
+    return parser.parse_args(words or ["--help"])

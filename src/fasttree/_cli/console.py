@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import contextlib
 import os
+import signal
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from fasttree._cli import flags
 from fasttree._util.errors import is_mistake
@@ -18,10 +19,17 @@ MISUSED = 2
 # As a shell reports death by SIGINT and by SIGPIPE.
 INTERRUPTED = 130
 PIPE_CLOSED = 141
+_KILLED = 128
+# What job schedulers and closed terminals send. Windows has no SIGHUP.
+_STOP_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 
 class UsageError(Exception):
     """The command line itself is wrong."""
+
+
+class _Stopped(KeyboardInterrupt):
+    """Whatever cleans up after Ctrl-C does so after this signal too. It holds the number."""
 
 
 def say(line: str) -> None:
@@ -37,7 +45,7 @@ def guard(command: Callable[[], None]) -> int:
     A fault of ours is raised, so that it keeps its traceback.
     """
     try:
-        with warnings.catch_warnings():
+        with _stop_on_signals(), warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
             warnings.showwarning = _show_warning
             # This is how argparse ends --help and --version.
@@ -47,6 +55,8 @@ def guard(command: Callable[[], None]) -> int:
                 sys.stdout.flush()
     except BrokenPipeError:
         return PIPE_CLOSED
+    except _Stopped as stop:
+        return _KILLED + int(stop.args[0])
     except KeyboardInterrupt:
         return INTERRUPTED
     except Exception as error:
@@ -58,6 +68,24 @@ def guard(command: Callable[[], None]) -> int:
     finally:
         _drop_unwritable_output()
     return 0
+
+
+@contextlib.contextmanager
+def _stop_on_signals() -> Iterator[None]:
+    """A signal that is ignored, as under ``nohup``, or that the caller handles, is left alone."""
+
+    def stop(number: int, _: object) -> None:
+        # The signals often come in pairs, and the second must not cut the cleaning up short.
+        if not isinstance(sys.exception(), _Stopped):
+            raise _Stopped(number)
+
+    with contextlib.ExitStack() as stack:
+        for number in _STOP_SIGNALS:
+            if signal.getsignal(number) == signal.SIG_DFL:
+                # Only the main thread may set a handler.
+                with contextlib.suppress(ValueError):
+                    stack.callback(signal.signal, number, signal.signal(number, stop))
+        yield
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:

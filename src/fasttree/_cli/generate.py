@@ -6,7 +6,7 @@ import argparse
 
 from fasttree import generators
 from fasttree._cli import console, options
-from fasttree._cli.outputs import check_output
+from fasttree._cli.outputs import check_output, rehearse
 from fasttree._io.writing import format_to_write, write
 from fasttree._network.graph import Graph
 from fasttree._util.wording import counted
@@ -45,8 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     check_output(args.output)
-    # Refuse a bad suffix before the work is done.
-    format_to_write(args.output, args.format)
+    rehearse(Graph, format_to_write(args.output, args.format))
     graph = _generate(args)
     write(graph, args.output, format=args.format, progress=options.shows_progress(args))
     if not args.quiet:

@@ -7,6 +7,7 @@ import os
 from pathlib import Path
 
 from fasttree._cli import console, options
+from fasttree._cli.outputs import check_writable
 from fasttree._paper.experiments import run_experiments
 from fasttree._paper.folder import find_collections
 from fasttree._paper.results import Results
@@ -57,7 +58,7 @@ def run(args: argparse.Namespace) -> None:
     if args.data is not None:
         _keep_apart(args.output, args.data, PAGE)
         collections = find_collections(args.data, args.output, results.notes)
-    _prepare(args.output)
+    _prepare(args.output, PAGE)
     earlier = (
         {path.name for path in args.output.iterdir()} if (args.output / PAGE).exists() else set()
     )
@@ -92,10 +93,11 @@ def _keep_apart(output: Path, data: Path, page: str) -> None:
         raise ValueError(f"-o {output} lies among the networks of --data; choose another folder")
 
 
-def _prepare(output: Path) -> None:
+def _prepare(output: Path, page: str) -> None:
     """Fail now, rather than after the experiments."""
     if output.exists() and not output.is_dir():
         raise ValueError(f"-o needs a folder, and {output} is a file")
     output.mkdir(parents=True, exist_ok=True)
     if not os.access(output, os.W_OK | os.X_OK):
         raise ValueError(f"cannot write in {output}: permission denied")
+    check_writable(output / page)

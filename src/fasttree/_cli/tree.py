@@ -14,7 +14,7 @@ from typing import cast
 import numpy as np
 
 from fasttree._cli import cluster, console, options
-from fasttree._cli.outputs import check_output, check_suffix
+from fasttree._cli.outputs import check_output, format_by_suffix, rehearse
 from fasttree._io.writing import write
 from fasttree._metrics.balance import sackin
 from fasttree._metrics.distances import distances
@@ -107,7 +107,7 @@ def _read(args: argparse.Namespace) -> Graph:
 def run(args: argparse.Namespace) -> None:
     method = _choose_method(args)
     check_output(args.output, *options.input_files(args, args.file))
-    check_suffix(args.output)
+    rehearse(Tree, format_by_suffix(args.output))
     with limit_workers(args.workers):
         if args.scheduler is None:
             _run_here(args, method)

@@ -49,7 +49,7 @@ def place(
 def _ask_child(question: bytes) -> bytes:
     # The child finds igraph wherever this process would; -P keeps our own modules off its path.
     child = subprocess.run(
-        [sys.executable, "-P", str(Path(__file__).with_name("lgl_child.py"))],
+        [sys.executable, "-P", str(Path(__file__).with_name("lgl_child.py")), str(os.getpid())],
         input=question,
         capture_output=True,
         env={**os.environ, "PYTHONPATH": os.pathsep.join(map(str, sys.path))},

@@ -10,8 +10,6 @@ import reprlib
 from collections.abc import Callable
 from typing import Any, NamedTuple, Self
 
-import numpy as np
-
 # Stands for the value where a message names an argument alone.
 NO_VALUE: Any = ...
 
@@ -70,6 +68,9 @@ def show(value: object) -> str:
     try:
         if isinstance(value, int):
             repr(value)  # A newer reprlib would hide this error, and give an address instead.
+        # Not at the top: the command has something to set before NumPy loads.
+        import numpy as np
+
         return reprlib.repr(value.item() if isinstance(value, np.generic) else value)
     except ValueError:  # Python prints no integer of over 4,300 digits.
         return f"<{type(value).__name__} too long to show>"
