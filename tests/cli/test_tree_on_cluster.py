@@ -89,3 +89,19 @@ def test_unreachable_scheduler(run):
 def test_missing_extra(run, address, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     assert "fasttree[dask]" in run("tree", "edges", "--scheduler", address).error()
+
+
+@pytest.mark.parametrize("levels", [["src", "dst"], ["other", "src", "dst"], ["src"], ["other"]])
+def test_levels_and_ranges_in_a_folder(run, address, levels):
+    table = pd.read_parquet("whole.parquet").assign(src=[*range(5, 45), *[7, 3] * 25], more=1)
+    table.to_parquet("whole.parquet")
+    Path("indexed").mkdir()
+    first, second = table[:40].set_index(levels), table[40:].set_index(levels)
+    if levels == ["src"]:
+        first.index = pd.RangeIndex(5, 45, name="src")
+    first.to_parquet("indexed/0.parquet")
+    second.to_parquet("indexed/1.parquet")
+    for files in ("indexed", "indexed/*.parquet"):
+        assert (
+            run("tree", files, "--scheduler", address).edges == run("tree", "whole.parquet").edges
+        )

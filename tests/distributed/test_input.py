@@ -3,6 +3,7 @@
 import subprocess
 import sys
 
+import dask
 import dask.array as da
 import dask.dataframe as dd
 import numpy as np
@@ -130,3 +131,39 @@ def test_import_loads_no_dask():
 def test_edge_limit_names_the_way_out():
     with pytest.raises(ValueError, match=r"2m < 2\^31.*fasttree\.distributed\.spanning_tree"):
         check_size(10, 2**30)
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        lambda edges: edges.groupby(["source", "target"]).sum(),
+        lambda edges: edges.groupby(["source", "target"]).size(),
+        lambda edges: edges.set_index("source"),
+    ],
+)
+def test_ends_in_the_index(client, index):
+    with client.as_current():
+        edges = index(spread(TABLE.assign(x=1, y=2)))
+    tree = ft.distributed.spanning_tree(edges, rng=0, client=client)
+    assert is_same_tree(tree, on_one_machine(EDGES, rng=0))
+
+
+def test_the_advice_for_an_index_of_unknown_names_works(client):
+    edges = spread(TABLE.set_axis(["a", "b"], axis=1).assign(x=1)).set_index("a")
+    with pytest.warns(ft.InputWarning, match=r"edges.reset_index\(\)\[\[source, target\]\]"):
+        ft.distributed.spanning_tree(edges, client=client)
+    tree = ft.distributed.spanning_tree(edges.reset_index()[["a", "b"]], rng=0, client=client)
+    assert is_same_tree(tree, on_one_machine(EDGES, rng=0))
+
+
+def test_a_shuffle_on_workers_that_share_no_folder(tmp_path):
+    def use_own_folder(dask_worker):
+        (folder := tmp_path / str(dask_worker.name)).mkdir()
+        dask.config.set(temporary_directory=str(folder))
+
+    pairs = np.random.default_rng(0).integers(3000, size=(2000, 2))
+    table = dd.from_pandas(pd.DataFrame(pairs, columns=["source", "target"]), npartitions=6)
+    with local_client(2) as client:
+        client.run(use_own_folder)
+        tree = ft.distributed.spanning_tree(table.shuffle("source"), rng=0, client=client)
+    assert is_same_tree(tree, on_one_machine(pairs, rng=0))

@@ -10,7 +10,6 @@ from typing import Any
 from fasttree._cli import cluster, console, options
 from fasttree._cli.outputs import check_output
 from fasttree._network.tree import Tree
-from fasttree._tables.columns import choose_ends
 from fasttree._util.errors import UnknownLabelError, is_raised_by_us
 from fasttree.distributed import spanning_tree
 
@@ -61,19 +60,13 @@ def build(args: argparse.Namespace) -> Tree:
 
 
 def _open_table(path: str, columns: Any) -> Any:
-    import dask.dataframe as dd
     import pyarrow as pa
 
+    from fasttree.distributed._parquet import read_ends
+
     try:
-        table = dd.read_parquet(path)
+        return read_ends(path, columns)
     except FileNotFoundError:
         raise ValueError(f"{path}: no such file or folder") from None
     except pa.ArrowInvalid:
         raise ValueError(f"{path}: damaged, or not Parquet, which --scheduler needs") from None
-    if table.index.name is not None and table.index.name not in table.columns:
-        # pandas may have saved an end as the index.
-        table = table.reset_index()[[*table.columns, table.index.name]]
-    names = list(table.columns)
-    if not names:
-        raise ValueError(f"{path}: found no Parquet file")
-    return table[[names[end] for end in choose_ends(names, columns)]]

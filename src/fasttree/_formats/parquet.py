@@ -9,7 +9,8 @@ import numpy as np
 from fasttree._formats.delimited import edge_table
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions, WriteOptions
-from fasttree._tables.columns import as_format_error, choose_ends, choose_weight
+from fasttree._tables.columns import as_format_error
+from fasttree._tables.index import choose_indexed_ends, choose_indexed_weight, read_schema
 from fasttree._tables.labels import from_arrow
 from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import FormatError, warn
@@ -48,18 +49,20 @@ def _read_columns(file: IO[bytes], source: Source, options: ReadOptions) -> Any:
     """The two ends, then any weights. The sizes in the footer are checked, and then the true."""
     footer = pq.ParquetFile(file)
     schema, metadata = footer.schema_arrow, footer.metadata
-    ends = choose_ends(schema.names, options.columns)
-    weight = choose_weight(schema.names, ends, options.weight)
-    names = [schema.names[i] for i in (*ends, weight) if i is not None]
+    groups = [metadata.row_group(i) for i in range(metadata.num_row_groups)]
+    n_rows = sum(max(group.num_rows, 0) for group in groups)
+    stored = read_schema(schema, n_rows)
+    ends = choose_indexed_ends(stored.names, stored.levels, options.columns)
+    weight = choose_indexed_weight(stored.names, stored.levels, ends, options.weight)
+    chosen = [i for i in (*ends, weight) if i is not None]
+    names = [schema.names[i] for i in chosen if i < len(schema)]
     for name in names:
         if schema.names.count(name) > 1 or pa.types.is_nested(schema.field(name).type):
             raise FormatError(
                 f"the column {name!r} is nested or shares its name; set " + argument("columns")
             )
-    groups = [metadata.row_group(i) for i in range(metadata.num_row_groups)]
     # Not by column: on a damaged footer, PyArrow's group.column() aborts the process.
     unpacked = sum(max(group.total_byte_size, 0) for group in groups)
-    n_rows = sum(max(group.num_rows, 0) for group in groups)
     kinds = [schema.field(name).type for name in names]
     fixed = sum(kind.byte_width for kind in kinds if pa.types.is_fixed_size_binary(kind))
     source.check_expansion("Parquet", max(unpacked, max(fixed, _BYTES_PER_ROW) * n_rows))
@@ -71,7 +74,12 @@ def _read_columns(file: IO[bytes], source: Source, options: ReadOptions) -> Any:
         size += sum(map(_full_size, batch.columns))
         source.check_expansion("Parquet", size)
         batches.append(batch.select(names))
-    return pa.Table.from_batches(batches) if batches else schema.empty_table().select(names)
+    table = pa.Table.from_batches(batches) if batches else schema.empty_table().select(names)
+    if len(schema) in chosen:
+        return table.add_column(
+            chosen.index(len(schema)), str(stored.names[-1]), stored.range_column()
+        )
+    return table
 
 
 def _full_size(column: Any) -> int:

@@ -10,6 +10,7 @@ from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from fasttree._interop import arrow, igraph, networkit, networkx, pandas, polars, rustworkx
+from fasttree._tables.index import Index
 from fasttree._util.arrays import Array, EdgeList
 
 
@@ -32,6 +33,9 @@ class TableLibrary(Protocol):
     """Rows and columns go by their numbers."""
 
     def column_names(self, table: Any) -> Sequence[Hashable]: ...
+
+    def index_of(self, table: Any) -> Index:
+        """Which of the columns are levels of a pandas index."""
 
     def to_edge_list(self, table: Any, source: int, target: int) -> EdgeList: ...
 
@@ -65,7 +69,7 @@ def graph_library(obj: object) -> GraphLibrary | None:
 
 
 def table_library(obj: object) -> TableLibrary | None:
-    return _recognise(obj, _TABLES)
+    return pandas if pandas.is_grouped(obj) else _recognise(obj, _TABLES)
 
 
 def _recognise(obj: object, libraries: dict[_Classes, _Library]) -> _Library | None:

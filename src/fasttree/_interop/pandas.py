@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from fasttree._interop import common
+from fasttree._tables.index import Index
 from fasttree._tables.labels import check_present, from_codes, from_ids
 from fasttree._util.arguments import as_label_array
 from fasttree._util.arrays import Array, EdgeList
@@ -38,12 +39,58 @@ def index_labels(obj: Any) -> Array:
     return as_label_array(index if is_plain else index.tolist())
 
 
+def is_grouped(obj: Any) -> bool:
+    """Whether it is a Series of numbers under named levels, as from ``groupby(ends).size()``."""
+    is_series = has_index(obj) and obj.ndim == 1
+    return is_series and obj.dtype.kind in "biuf" and len(_levels(obj)) > 1
+
+
+def _own_names(table: Any) -> list[Hashable]:
+    if table.ndim == 2:
+        return list(table.columns)
+    return ["value" if table.name is None or table.name in table.index.names else table.name]
+
+
+def _levels(table: Any) -> list[int]:
+    """The index's named levels, but for those that are columns already."""
+    own = _own_names(table)
+    return [i for i, name in enumerate(table.index.names) if name is not None and name not in own]
+
+
 def column_names(table: Any) -> list[Hashable]:
-    return list(table.columns)
+    return _own_names(table) + [table.index.names[level] for level in _levels(table)]
+
+
+def index_of(table: Any) -> Index:
+    if not (count := len(_levels(table))):
+        return Index()
+    width, empty = len(_own_names(table)), table.iloc[:0]
+    kinds = [series_of(empty, i).dtype.kind.replace("U", "O") for i in range(width + count)]
+    return Index(range(width, width + count), kinds)
+
+
+def series_of(table: Any, column: int) -> Any:
+    import pandas as pd
+
+    width = len(_own_names(table))
+    if column < width:
+        return table.iloc[:, column] if table.ndim == 2 else table
+    return pd.Series(table.index.get_level_values(_levels(table)[column - width]))
+
+
+def warn_of_unnamed_levels(table: Any) -> None:
+    """For a frame whose ends have no known names. ``from_dict`` and ``stack`` name no levels."""
+    if table.index.names == [None, None]:
+        warn(
+            "the two levels of the index have no names, and were not read; if they are the ends, "
+            "pass table.rename_axis(['source', 'target']), and if not, set " + argument("columns")
+        )
 
 
 def check_not_adjacency(table: Any) -> None:
     """Refuse a frame with the same names on both axes, as from ``to_pandas_adjacency``."""
+    if table.ndim == 1:
+        return
     n = len(table.columns)
     if len(table) != n or set(table.index) != set(table.columns):
         return
@@ -60,8 +107,8 @@ def check_not_adjacency(table: Any) -> None:
 def to_edge_list(table: Any, source: int, target: int) -> EdgeList:
     import pandas as pd
 
-    names = table.columns[source], table.columns[target]
-    first, second = table.iloc[:, source], table.iloc[:, target]
+    first, second = series_of(table, source), series_of(table, target)
+    names = first.name, second.name
     if not all(_is_text(column.dtype) for column in (first, second)):
         return from_ids(column_values(table, source), column_values(table, target), names)
     codes, values = pd.concat([first, second], ignore_index=True).factorize()
@@ -80,8 +127,8 @@ def _is_text(dtype: Any) -> bool:
 
 
 def column_values(table: Any, column: int) -> Array:
-    series = table.iloc[:, column]
-    check_present(series.isna().to_numpy(), table.columns[column])
+    series = series_of(table, column)
+    check_present(series.isna().to_numpy(), series.name)
     values = np.asarray(series.to_numpy())
     # As pandas' own timestamps, which is how the user will look them up.
     return as_label_array(series.tolist()) if values.dtype.kind in "mM" else values

@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from fasttree._tables.index import Index
 from fasttree._tables.labels import check_present, from_codes, from_ids
+from fasttree._tables.times import restore_nanoseconds
 from fasttree._util.arguments import as_label_array
 from fasttree._util.arrays import Array, EdgeList
 
@@ -17,6 +19,10 @@ def column_names(table: Any) -> list[Hashable]:
     if hasattr(table, "collect"):
         raise TypeError("a LazyFrame has no rows yet; pass frame.collect()")
     return list(table.columns)
+
+
+def index_of(table: Any) -> Index:
+    return Index()
 
 
 def to_edge_list(table: Any, source: int, target: int) -> EdgeList:
@@ -41,7 +47,10 @@ def _to_numpy(series: Any) -> Array:
     kind = series.dtype
     if kind.is_float() or (kind.is_integer() and "128" not in str(kind)):
         return np.asarray(series.to_numpy())
-    return as_label_array(series.to_list())
+    items = series.to_list()
+    if getattr(kind, "time_unit", None) == "ns" or str(kind) == "Time":
+        restore_nanoseconds(items, series.to_physical().to_numpy())
+    return as_label_array(items)
 
 
 def _series(table: Any, column: int) -> Any:

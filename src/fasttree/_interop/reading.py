@@ -7,10 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._interop import GraphLibrary, TableLibrary, common, pandas
-from fasttree._tables.columns import choose_ends, choose_weight
+from fasttree._interop import (
+    GraphLibrary,
+    TableLibrary,
+    common,
+    graph_library,
+    matrix,
+    pandas,
+    table_library,
+)
+from fasttree._tables.columns import WEIGHT_NAMES, known_ends, name_key
+from fasttree._tables.index import choose_indexed_ends, choose_indexed_weight
 from fasttree._tables.labels import is_missing, to_weights
-from fasttree._util.arguments import as_weights, show
+from fasttree._util.arguments import as_weights, is_number, show
 from fasttree._util.arrays import EdgeList, FloatArray
 from fasttree._util.errors import NoWeightsError
 from fasttree._util.messages import argument, given
@@ -20,8 +29,11 @@ def read_table(library: TableLibrary, table: Any, weight: Any, columns: Any) -> 
     names = library.column_names(table)
     if library is pandas and columns is None:
         pandas.check_not_adjacency(table)
-    ends = choose_ends(names, columns)
-    column = choose_weight(names, ends, weight)
+    if library is pandas and columns is None and not known_ends(names):
+        pandas.warn_of_unnamed_levels(table)
+    index = library.index_of(table)
+    ends = choose_indexed_ends(names, index, columns)
+    column = choose_indexed_weight(names, index, ends, weight)
     edges = library.to_edge_list(table, *ends)
     if column is None:
         return edges
@@ -36,6 +48,19 @@ def read_graph(library: GraphLibrary, graph: Any, weight: Any) -> EdgeList:
     if not isinstance(weight, Hashable):
         raise TypeError(f"weight must be True or an attribute's name, not {show(weight)}")
     return edges._replace(weights=edge_weights(library, graph, edges, weight))
+
+
+def has_weights(obj: Any) -> bool:
+    """Whether an object has weights in their natural place. A matrix of ones has none."""
+    if (graphs := graph_library(obj)) is not None:
+        return any(map(is_number, graphs.edge_values(obj, True)))
+    if (tables := table_library(obj)) is not None:
+        return any(name_key(name) in WEIGHT_NAMES for name in tables.column_names(obj))
+    if matrix.is_sparse(obj):
+        obj = obj.tocoo().data
+    elif not isinstance(obj, np.ndarray) or obj.ndim != 2 or obj.shape[0] != obj.shape[1]:
+        return False
+    return bool(((obj != 0) & (obj != 1)).any())
 
 
 def edge_weights(library: GraphLibrary, graph: Any, edges: EdgeList, name: Hashable) -> FloatArray:

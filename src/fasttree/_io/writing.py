@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from fasttree import _formats
 from fasttree._formats import FORMATS
-from fasttree._formats.options import File, WriteFormat, WriteOptions, check_file
+from fasttree._formats.options import File, Weight, WriteFormat, WriteOptions, check_file
+from fasttree._interop.reading import has_weights
 from fasttree._io.convert import GraphLike, as_graph
 from fasttree._io.listing import list_edges
 from fasttree._network.tree import Tree
 from fasttree._util.arguments import check_choice, show
 from fasttree._util.arrays import EdgeList
+from fasttree._util.errors import warn
 from fasttree._util.messages import argument
 from fasttree._util.workers import limit_workers
 
@@ -19,6 +21,7 @@ def write(
     path: File,
     *,
     format: WriteFormat | None = None,
+    weight: Weight = None,
     escape: bool = True,
     workers: int | None = None,
     progress: bool = False,
@@ -36,6 +39,9 @@ def write(
         "-" is standard output. A path that ends in .gz, .bz2, .xz or .zip is compressed.
     format : str, optional
         Such as "edgelist" or "pajek". By default the suffix decides; with none, an edge list.
+    weight : bool, int or str, optional
+        Where the weights are, as in `as_graph`; False writes none. Unset, a `Graph` or `Tree` is
+        written with its own, and a warning says if another library's object seems to have some.
     escape : bool
         In CSV and TSV, put ``'`` before a label that a spreadsheet would run as a formula, such as
         ``=1+1``, and warn. The column's header is marked, so that `read` undoes it.
@@ -58,10 +64,27 @@ def write(
     if not isinstance(escape, bool):
         raise TypeError(f"escape must be True or False, not {show(escape)}")
     with limit_workers(workers):
-        edges = list_edges(x if isinstance(x, Tree) else as_graph(x))
+        edges = _list_with_weights(x, weight)
         parent = x.parent if isinstance(x, Tree) else None
         options = WriteOptions(parent, escape, _formats.suffix_of(content_name(path)))
         _write_edges(edges, path, chosen, options, progress)
+
+
+def _list_with_weights(x: GraphLike, weight: Weight) -> EdgeList:
+    if isinstance(x, Tree) and (weight is None or weight is False):
+        edges = list_edges(x)
+    else:
+        # For a tree this only checks `weight`: its edges go from parent to child.
+        graph = as_graph(x, weight=weight)
+        edges = list_edges(x if isinstance(x, Tree) else graph)
+    if weight is None and edges.weights is None and has_weights(x):
+        warn(
+            f"the weights of this {type(x).__name__} are not written; pass "
+            + argument("weight", True)
+            + " to write them, or "
+            + argument("weight", False)
+        )
+    return edges._replace(weights=None) if weight is False else edges
 
 
 def _write_edges(

@@ -54,7 +54,7 @@ _END_NAMES = (
 )
 # What pandas and R call the row numbers that they save, once these are read back as a column.
 _ROW_NUMBERS = re.compile(r"|Unnamed: \d+|__index_level_\d+__")
-_SET_COLUMNS = "set " + argument("columns")
+SET_COLUMNS = "set " + argument("columns")
 
 
 class Sample(NamedTuple):
@@ -103,7 +103,7 @@ def known_ends(names: Sequence[Hashable]) -> tuple[int, int] | None:
 def choose_ends(
     names: Sequence[Hashable],
     columns: Any = None,
-    advice: str = _SET_COLUMNS,
+    advice: str = SET_COLUMNS,
     *,
     sample: Sample | None = None,
 ) -> tuple[int, int]:
@@ -180,6 +180,10 @@ def choose_weight(
             + argument("weight")
         )
     return column
+
+
+def is_quantity(name: Hashable) -> bool:
+    return name_key(name) in WEIGHT_NAMES or _QUANTITY.search(str(name)) is not None
 
 
 def is_row_numbers(name: Hashable) -> bool:

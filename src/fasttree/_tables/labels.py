@@ -20,6 +20,7 @@ from fasttree._tables.positions import (
     rank,
     rank_distinct,
 )
+from fasttree._tables.times import restore_nanoseconds
 from fasttree._util.arguments import (
     as_label_array,
     as_weights,
@@ -99,7 +100,11 @@ def _to_numpy(column: Any) -> Array:
 
     if pa.types.is_temporal(column.type):
         # NumPy's own dates and times have no time zone.
-        return as_label_array(column.to_pylist())
+        if column.type != pa.time64("ns"):
+            return as_label_array(column.to_pylist())
+        times = column.cast(pa.time64("us"), safe=False).to_pylist()
+        restore_nanoseconds(times, column.cast(pa.int64()).to_numpy())
+        return as_label_array(times)
     return np.asarray(column.to_numpy())
 
 

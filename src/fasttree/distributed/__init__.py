@@ -10,7 +10,7 @@ from fasttree._network.tree import Tree
 from fasttree._util.arguments import RngLike, as_integer, check_rng, show
 from fasttree._util.extras import require
 from fasttree.distributed._forest import grow_forest
-from fasttree.distributed._partitions import delayed_partitions
+from fasttree.distributed._partitions import plan_partitions
 
 __all__ = ["spanning_tree"]
 
@@ -31,8 +31,9 @@ def spanning_tree(
     ----------
     edges : dask.dataframe.DataFrame, or dask.array.Array of shape (m, 2)
         Integer ids that fit int64. They become the labels, in ascending order. A table's ends are
-        its columns with names such as ``source`` and ``target``, or else its first two. Direction,
-        loops and repeats are dropped. No edges give an empty forest.
+        its columns with names such as ``source`` and ``target``, or else its first two. Named
+        levels of the index are columns. Direction, loops and repeats are dropped. No edges give an
+        empty forest.
     root_label : int, optional
         The id of its component's root. The other components get random ones.
     rng : None, int or numpy.random.Generator
@@ -60,7 +61,7 @@ def spanning_tree(
         root_label = as_integer("root_label", root_label)
     if client is not None and not isinstance(client, distributed.Client):
         raise TypeError(f"client must be a distributed.Client, not {show(client)}")
-    partitions = delayed_partitions(edges)
+    partitions = plan_partitions(edges)
     with contextlib.nullcontext(client) if client is not None else _default_client() as chosen:
         if chosen.asynchronous:
             raise ValueError("client is asynchronous; pass one made with asynchronous=False")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -18,9 +19,13 @@ from fasttree.distributed._search import search
 from fasttree.distributed._shards import build_shards, choose_bounds, sample_arcs
 
 
-def grow_forest(client: Any, partitions: list[Any], root_label: int | None, rng: RngLike) -> Tree:
+def grow_forest(
+    client: Any, partitions: Callable[[], list[Any]], root_label: int | None, rng: RngLike
+) -> Tree:
+    # With no current client, Dask would plan a shuffle through one machine's disk, and lose rows.
+    with client.as_current():
+        parts = client.compute(partitions())
     # Dask keeps a result while a future names it, so each is dropped as soon as it has been used.
-    parts = client.compute(partitions)
     samples = sample_arcs(client, parts)
     shared_labels = collect_labels(client, parts)
     labels = np.array(client.gather(shared_labels))

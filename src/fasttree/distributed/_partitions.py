@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import Any
 
 import numpy as np
 
-from fasttree._tables.columns import choose_ends
+from fasttree._interop import pandas
+from fasttree._tables.index import choose_indexed_ends
 from fasttree._tables.labels import check_present
 from fasttree._tables.positions import (
     rank,
@@ -22,28 +23,50 @@ from fasttree.distributed._tasks import batches, run_each
 Partition = tuple[Array, Int32Array]
 
 
-def delayed_partitions(edges: Any) -> list[Any]:
-    """Check what can be known without reading, and return a ``Delayed`` for each partition."""
+def plan_partitions(edges: Any) -> Callable[[], list[Any]]:
+    """Check what can be known without reading. The result makes a ``Delayed`` of each partition."""
     from dask import delayed
 
-    if _is_instance(edges, "dask.dataframe", "DataFrame"):
-        names = list(edges.columns)
-        ends = choose_ends(names, advice="to choose others, pass edges[[source, target]]")
-        if len(set(names)) == len(names):
-            # Dask then reads no other column.
-            edges, ends = edges[[names[end] for end in ends]], (0, 1)
-        read = delayed(_from_table, pure=False)
-        return [read(table, ends, i) for i, table in enumerate(edges.to_delayed())]
+    if _is_instance(edges, "dask.dataframe", "DataFrame") or _is_grouped(edges):
+        table, read = select_ends(edges), delayed(_from_table, pure=False)
+        return lambda: [read(rows, i) for i, rows in enumerate(table.to_delayed())]
     if _is_instance(edges, "dask.array", "Array"):
         if edges.ndim != 2 or edges.shape[1] != 2:
             advice = "; pass edges.T" if edges.ndim == 2 and edges.shape[0] == 2 else ""
             raise ValueError(f"edges must have shape (m, 2), not {edges.shape}{advice}")
-        read = delayed(_from_array, pure=False)
-        return [read(rows, i) for i, rows in enumerate(edges.rechunk({1: 2}).to_delayed().ravel())]
+        array, read = edges.rechunk({1: 2}), delayed(_from_array, pure=False)
+        return lambda: [read(rows, i) for i, rows in enumerate(array.to_delayed().ravel())]
     raise TypeError(
         f"edges must be a Dask DataFrame or array, not a {type(edges).__name__}; "
         "for a network in memory, use fasttree.spanning_tree"
     )
+
+
+def select_ends(table: Any, columns: Any = None, advice: str | None = None) -> Any:
+    """A Dask table of the two ends alone, which may have been levels of the index."""
+    meta = table._meta
+    names, index = pandas.column_names(meta), pandas.index_of(meta)
+    flat = "edges.reset_index()" if index.levels else "edges"
+    advice = advice or f"to choose others, pass {flat}[[source, target]]"
+    ends = choose_indexed_ends(names, index, columns, advice)
+    if table.ndim == 2 and len(set(names)) == len(names):
+        # Dask then reads no other column.
+        table = table[[names[end] for end in ends if end not in index.levels]]
+        if not index.levels:
+            return table
+        narrow = pandas.column_names(table._meta)
+        ends = narrow.index(names[ends[0]]), narrow.index(names[ends[1]])
+    return table.map_partitions(_two_columns, ends, meta=_two_columns(table._meta, ends))
+
+
+def _two_columns(table: Any, ends: tuple[int, int]) -> Any:
+    import pandas as pd
+
+    return pd.concat([pandas.series_of(table, end).reset_index(drop=True) for end in ends], axis=1)
+
+
+def _is_grouped(edges: Any) -> bool:
+    return _is_instance(edges, "dask.dataframe", "Series") and pandas.is_grouped(edges._meta)
 
 
 def _is_instance(value: object, module: str, name: str) -> bool:
@@ -51,8 +74,8 @@ def _is_instance(value: object, module: str, name: str) -> bool:
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
 
 
-def _from_table(table: Any, ends: tuple[int, int], number: int) -> Partition:
-    columns = [table.iloc[:, end] for end in ends]
+def _from_table(table: Any, number: int) -> Partition:
+    columns = [table.iloc[:, end] for end in (0, 1)]
     for column in columns:
         _check_present(column.isna().to_numpy(), column.name, number)
     return as_partition(*(as_integers(f"column {show(c.name)}", c.to_numpy()) for c in columns))

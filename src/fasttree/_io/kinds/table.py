@@ -19,6 +19,7 @@ from fasttree._network.matching import match_edges
 from fasttree._network.nodes import UNKNOWN, Nodes
 from fasttree._network.tree import Tree
 from fasttree._tables.columns import WEIGHT_NAMES, choose_ends, choose_weight, known_ends, name_key
+from fasttree._tables.index import choose_indexed_weight
 from fasttree._tables.labels import to_weights
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, FloatArray, Int32Array
@@ -82,7 +83,7 @@ def _choose_rows(
     def read(column: int) -> FloatArray:
         return to_weights(library.column_values(table, column), names[column])
 
-    named = choose_weight(names, ends, selection.weight)
+    named = choose_indexed_weight(names, library.index_of(table), ends, selection.weight)
     others = [i for i in range(len(names)) if i not in ends]
     others.sort(key=lambda i: name_key(names[i]) not in WEIGHT_NAMES)
     return selection.choose(match, None if named is None else read(named), readable(others, read))
