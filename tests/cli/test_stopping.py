@@ -92,7 +92,7 @@ def test_a_format_that_cannot_be_written_is_found_first(run, monkeypatch):
     assert "only trees" in run("generate", "lattice", 3, "--mean-degree", 2, "-o", "a.nwk").error()
     monkeypatch.setitem(sys.modules, "pyarrow", None)
     monkeypatch.delitem(sys.modules, "fasttree._formats.parquet", raising=False)
-    assert "pyarrow" in run("tree", "missing.txt", "-o", "a.parquet").error()
+    assert "PyArrow" in run("tree", "missing.txt", "-o", "a.parquet").error()
 
 
 def test_the_papers_page_is_checked_first(run):
