@@ -65,6 +65,11 @@ def test_comments_between_the_lines_of_metis(monkeypatch):
     assert (graph.n_nodes, len(calls) < 20) == (n + 1, True)
 
 
+def test_a_flood_of_node_weights_in_metis_is_refused():
+    with pytest.raises(ft.FormatError, match="line 1: ncon is 100,000"):
+        read("1 0 10 100000\n" + "1 " * 100_000, "metis")
+
+
 def test_an_infinite_weight_in_pajek_warns():
     file = io.StringIO()
     with pytest.warns(ft.InputWarning, match="infinite"):

@@ -24,6 +24,8 @@ from fasttree._util.errors import FormatError, warn
 
 _COMMENT = re.compile(rb"(?<![^\r\n])(?:\xef\xbb\xbf)?[ \t]*+[%#][^\r\n]*+")
 _CODES = (0, 1, 10, 11, 100, 101, 110, 111)
+# Each is an array of node data, at 400 bytes for the two in the file. Real meshes have a few.
+_MOST_WEIGHTS = 2**16
 # Lines enough to tell rows of one width, as an edge list has, from lists of neighbours.
 _SAMPLE_LINES = 50
 
@@ -109,6 +111,9 @@ class _Lists:
         self.n_weights = max(ncon, 1) if code // 10 % 10 else 0
         if ncon > 1 and not self.n_weights:
             raise FormatError(f"ncon is {ncon}, but fmt has no node weights", line=self.line)
+        if ncon > _MOST_WEIGHTS:
+            cause = f"ncon is {ncon:,}, over the limit of {_MOST_WEIGHTS:,} weights a node; "
+            raise FormatError(cause + IF_EDGE_LIST, line=self.line)
         self.n_values = self.has_size + self.n_weights
         self.values: list[FloatArray] = []
         self.entries = numbered.Entries(weighted)
