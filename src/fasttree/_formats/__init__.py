@@ -33,15 +33,23 @@ class Format(NamedTuple):
 _XML = rb"(?s)\A(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*+(?:\[.*?\]\s*)?>)*+"
 _GML = rb'(?i)\A(?:\s|#.*|(?!graph\b)[a-z]\w*+\s++(?:"[^"]*+"|[^\s"\[]++|\[[^\[\]]*+\]))*+'
 
+_OF_TABLES = ("columns", "header", "delimiter", "zero_is_edge")
+
 # The first signature that matches wins.
 FORMATS = {
-    "npz": Format((".npz",), rb"(?s)\APK\x03\x04.{20,26}\w+\.npy", writable=True),
+    "npz": Format(
+        (".npz",), rb"(?s)\APK\x03\x04.{20,26}\w+\.npy", options=("zero_is_edge",), writable=True
+    ),
     "parquet": Format(
-        (".parquet", ".pq"), rb"\APAR1[\x15\x19]", options=("columns",), writable=True
+        (".parquet", ".pq"),
+        rb"\APAR1[\x15\x19]",
+        options=("columns", "zero_is_edge"),
+        writable=True,
     ),
     "mtx": Format(
         (".mtx", ".mm"),
         rb"(?i)\A(?:\s*+[%#].*\n)*?\s*+%*[ \t]*MatrixMarket[ \t]+(matrix|vector)\s",
+        options=("zero_is_edge",),
         writable=True,
         family="text",
     ),
@@ -56,16 +64,14 @@ FORMATS = {
     ),
     "edgelist": Format(
         (".txt", ".dat", ".edges", ".edgelist", ".el", ".ncol"),
-        options=("columns", "header", "delimiter"),
+        options=_OF_TABLES,
         writable=True,
         family="delimited",
     ),
-    "csv": Format(
-        (".csv",), options=("columns", "header", "delimiter"), writable=True, family="delimited"
-    ),
+    "csv": Format((".csv",), options=_OF_TABLES, writable=True, family="delimited"),
     "tsv": Format(
         (".tsv", ".tab"),
-        options=("columns", "header", "delimiter"),
+        options=_OF_TABLES,
         writable=True,
         family="delimited",
     ),

@@ -193,7 +193,9 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
         )
     # Positive entries cannot cancel, so their pattern needs no sums.
     if weighted or values.dtype.kind == "c" or not values.min(initial=1) > 0:
-        keep_zeros = "zeros_are_edges" in archive.names
+        keep_zeros = options.zero_is_edge
+        if keep_zeros is None:
+            keep_zeros = "zeros_are_edges" in archive.names
         rows, columns, values = _summed((rows, columns, values), (height, width), keep_zeros)
     ends = rows.astype(np.int32), columns.astype(np.int32)
     edges = EdgeList(n, *ends, _labels(archive, n), values if weighted else None)

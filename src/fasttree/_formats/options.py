@@ -48,7 +48,10 @@ MAX_EXPANSION = 200
 # Drawings nest about ten deep, and each level of nested graphs adds two.
 MAX_NESTING = 1000
 _NOT_FOR_FILES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape")
-_OF_SOME_FORMATS = sorted({name for row in FORMATS.values() for name in row.options})
+# `read` stands in for a format that does not obey the last two.
+_OF_SOME_FORMATS = sorted(
+    {name for row in FORMATS.values() for name in row.options} - {"two_mode", "zero_is_edge"}
+)
 _DELIMITER_NAMES = {"\\t": "\t", "tab": "\t", "space": " "}
 # The tokenizer's offsets are 32-bit, and so are column numbers once added to them.
 _LARGEST = 2**29
@@ -160,8 +163,7 @@ class ReadOptions:
     def check_format(self, format: str) -> None:
         """Refuse an option that only other formats obey."""
         for name in _OF_SOME_FORMATS:
-            value = getattr(self, name)
-            if value is not getattr(ReadOptions, name) and name not in FORMATS[format].options:
+            if (value := getattr(self, name)) is not None and name not in FORMATS[format].options:
                 raise ValueError(given(name, value) + f" does not apply to the format {format!r}")
 
 

@@ -12,6 +12,7 @@ from fasttree._formats.options import ReadOptions, WriteOptions
 from fasttree._tables.columns import as_format_error
 from fasttree._tables.index import choose_indexed_ends, choose_indexed_weight, read_schema
 from fasttree._tables.labels import from_arrow
+from fasttree._tables.meanings import part_sides, weight_to_read, without_zeros
 from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import FormatError, warn
 from fasttree._util.extras import missing
@@ -34,7 +35,9 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
     file = source.seekable()
     try:
         table = _read_columns(file, source, options)
-        return from_arrow(table, None if options.weight is None else 2, (0, 1))
+        edges = from_arrow(table, 2 if table.num_columns > 2 else None, (0, 1))
+        edges = part_sides(edges) if options.two_mode else edges
+        return without_zeros(edges, options.weight) if options.zero_is_edge is False else edges
     except MemoryError:
         raise
     except (pa.ArrowException, OSError, UnicodeError) as error:
@@ -53,7 +56,8 @@ def _read_columns(file: IO[bytes], source: Source, options: ReadOptions) -> Any:
     n_rows = sum(max(group.num_rows, 0) for group in groups)
     stored = read_schema(schema, n_rows)
     ends = choose_indexed_ends(stored.names, stored.levels, options.columns)
-    weight = choose_indexed_weight(stored.names, stored.levels, ends, options.weight)
+    wanted = weight_to_read(options.weight, options.zero_is_edge, len(stored.names) > 2)
+    weight = choose_indexed_weight(stored.names, stored.levels, ends, wanted)
     chosen = [i for i in (*ends, weight) if i is not None]
     names = [schema.names[i] for i in chosen if i < len(schema)]
     for name in names:

@@ -14,6 +14,7 @@ from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
 from fasttree._util.arguments import check_combine
 from fasttree._util.arrays import Array
+from fasttree._util.messages import given
 from fasttree._util.workers import limit_workers
 
 
@@ -109,7 +110,10 @@ def as_graph(
         return Graph.from_edges(obj, workers=workers)
     request = Request(weight, combine, columns, two_mode, zero_is_edge)
     with limit_workers(workers):
-        return kind_of("graph", obj, weight, columns).to_graph(obj, request)
+        graph = kind_of("graph", obj, weight, columns).to_graph(obj, request)
+    if two_mode and "side" not in graph.node_data:
+        raise ValueError(given("two_mode", True) + f" does not apply to this {type(obj).__name__}")
+    return graph
 
 
 def shows_positions(obj: object, graph: Graph) -> bool:

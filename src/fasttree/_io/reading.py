@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from fasttree import _formats
@@ -17,9 +18,12 @@ from fasttree._formats.options import (
     Weight,
     check_file,
 )
+from fasttree._interop.common import labels_of
 from fasttree._network.graph import Graph
+from fasttree._tables.meanings import weight_to_read, without_zeros
 from fasttree._util.arrays import Array, EdgeList
-from fasttree._util.errors import FormatError
+from fasttree._util.errors import FormatError, NoWeightsError, warn
+from fasttree._util.messages import given, message_of
 from fasttree._util.workers import limit_workers
 
 if TYPE_CHECKING:
@@ -121,8 +125,10 @@ def read(
             chosen = format or detection.choose(source, options)
             options = source.options_for(chosen)
             options.check_format(chosen)
-            edges = _add_node_table(_formats.load(chosen).read(source, options), source)
+            edges = _add_node_table(_read_edges(chosen, source, options), source)
         if node_data is not None:
+            if options.two_mode and len(set(labels_of(edges).tolist())) < edges.n_nodes:
+                warn("node data goes by label, so a label on both sides gets the same values twice")
             data = read_node_data(node_data, edges, options, has_ids=chosen == "pajek")
             edges = edges._replace(node_data={**edges.node_data, **data})
         return Graph._from_edge_list(edges, combine)
@@ -134,6 +140,25 @@ def _add_node_table(edges: EdgeList, source: Source) -> EdgeList:
     from fasttree._formats import node_data
 
     return node_data.add_nodes(table, edges)
+
+
+def _read_edges(format: str, source: Source, options: ReadOptions) -> EdgeList:
+    read: Callable[[Source, ReadOptions], EdgeList] = _formats.load(format).read
+    if options.zero_is_edge is not False or "zero_is_edge" in _formats.FORMATS[format].options:
+        edges = read(source, options)
+    else:
+        try:
+            weighted = read(source, replace(options, weight=weight_to_read(options.weight, False)))
+        except NoWeightsError as error:
+            raise type(error)(
+                given("zero_is_edge", False) + " needs the edges' values: " + message_of(error)
+            ) from None
+        edges = without_zeros(weighted, options.weight)
+    if options.two_mode and "side" not in edges.node_data:
+        raise ValueError(
+            given("two_mode", True) + f" does not apply to this file of the format {format!r}"
+        )
+    return edges
 
 
 def read_node_data(

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from fasttree._formats.options import Weight
+from fasttree._interop.common import labels_of
 from fasttree._network.graph import Graph
 from fasttree._network.matching import match_edges
+from fasttree._network.nodes import Nodes
 from fasttree._network.tree import Tree
 from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array
 from fasttree._util.errors import warn
@@ -56,6 +59,30 @@ class Selection(NamedTuple):
         first = np.full(self.tree.n_edges, len(match))
         np.minimum.at(first, match[rows], rows)
         return np.sort(first)
+
+
+def is_two_mode(tree: Graph | Tree) -> bool:
+    """Whether the nodes are those of side 0 and then of side 1, as ``two_mode=True`` makes them."""
+    side = tree.node_data.get("side")
+    if side is None or side.dtype.kind != "i" or side.ndim != 1 or not len(side):
+        return False
+    is_sorted = side[0] == 0 and side[-1] == 1 and (side[1:] >= side[:-1]).all()
+    return bool(is_sorted and (side[tree.edges()].sum(axis=1) == 1).all())
+
+
+def match_rows(edges: EdgeList, tree: Graph | Tree) -> Int32Array:
+    """`match_edges` for a list. A two-mode tree's sides are looked for in one column each."""
+    if is_two_mode(tree):
+        ends, labels = [], labels_of(edges)
+        for side, column in enumerate((edges.source, edges.target)):
+            nodes = np.flatnonzero(tree.node_data["side"] == side)
+            found = Nodes(len(nodes), tree.labels[nodes]).find(labels)
+            ends.append(np.where(found < 0, -1, nodes[found.clip(0)])[column])
+        # A row that names a node outside the tree becomes a loop, which matches nothing.
+        source, target = np.where(np.minimum(*ends) < 0, 0, ends)
+        with suppress(ValueError):
+            return match_edges(EdgeList(tree.n_nodes, source, target, tree.labels), tree)
+    return match_edges(edges, tree)
 
 
 def _with_weight(rows: Array, match: Int32Array, weights: Array, wanted: Array) -> Array | None:

@@ -11,6 +11,7 @@ from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions
 from fasttree._formats.text.neighbours import read_neighbours, refuse_weight
 from fasttree._formats.text.rows import BLANKS
+from fasttree._tables.meanings import part_sides
 from fasttree._util.arguments import show
 from fasttree._util.arrays import EdgeList
 from fasttree._util.errors import warn
@@ -46,7 +47,8 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
             f"{parts} after the tab parted the neighbours; if not, pass "
             + argument("delimiter", "tab")
         )
-    return read_neighbours(chunks, delimiter, COMMENTS, source, has_relation=False)
+    edges = read_neighbours(chunks, delimiter, COMMENTS, source, has_relation=False)
+    return part_sides(edges) if options.two_mode else edges
 
 
 def _plain(text: bytes) -> bytes:

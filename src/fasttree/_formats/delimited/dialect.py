@@ -19,6 +19,7 @@ from fasttree._formats.delimited.sample import (
 from fasttree._formats.options import ReadOptions
 from fasttree._formats.text.rows import BLANKS, split
 from fasttree._tables.columns import ESCAPED, Sample, as_format_error, choose_ends, choose_weight
+from fasttree._tables.meanings import weight_to_read
 from fasttree._util.errors import warn
 
 
@@ -77,13 +78,15 @@ def sniff(
         names = ["", *names] if counts_rows(table, starts) else names
     marked = [column for column, name in enumerate(names) if name.endswith(ESCAPED)]
     sample = Sample(used_columns(table), len(table), header is not None)
-    weight: int | str | None
+    weight: int | str | None = weight_to_read(
+        options.weight, options.zero_is_edge, len(sample.filled) > 2
+    )
     try:
         ends = choose_ends(names, options.columns, sample=sample)
-        if has_dicts(table) and (options.weight is True or isinstance(options.weight, str)):
-            weight = "weight" if options.weight is True else options.weight
+        if has_dicts(table) and (weight is True or isinstance(weight, str)):
+            weight = "weight" if weight is True else weight
         else:
-            weight = choose_weight(names, ends, options.weight, sample=sample)
+            weight = choose_weight(names, ends, weight, sample=sample)
     except ValueError as error:
         raise as_format_error(error, start + max(n_skipped - 1, 0)) from None
     warn_of_ambiguities(table, delimiter, header is not None, ends, options)

@@ -21,7 +21,7 @@ from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions, WriteOptions
 from fasttree._formats.text.labels import Found, Mentions
 from fasttree._formats.text.rows import BLANKS, Rows, map_rows, split
-from fasttree._tables.positions import rank
+from fasttree._tables.meanings import part_sides, without_zeros
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array
 from fasttree._util.errors import FormatError, NoWeightsInFileError, warn
@@ -70,8 +70,11 @@ def read(source: Source, options: ReadOptions, likely: str | None = None) -> Edg
     _warn_of_repeated_header(edges, labels, dialect)
     if options.header is None and not dialect.header and not nodes:
         _warn_of_counts(edges, labels)
-    is_two_mode = re.match(rb"\s*%\s*bip\b", opening) and labels.dtype != object and len(ids)
-    return _part_sides(edges, labels) if is_two_mode else edges
+    if re.match(rb"\s*%\s*bip\b", opening) and labels.dtype != object and len(ids):
+        edges = _number_sides(part_sides(edges))
+    elif options.two_mode:
+        edges = part_sides(edges)
+    return without_zeros(edges, options.weight) if options.zero_is_edge is False else edges
 
 
 def _take_opening(chunks: Iterator[bytes]) -> tuple[bytes, bytes]:
@@ -268,16 +271,14 @@ def _weights(rows: Rows, column: int | str) -> FloatArray:
     return rows._replace(spans=spans).weights(first)
 
 
-def _part_sides(edges: EdgeList, ids: Array) -> EdgeList:
+def _number_sides(edges: EdgeList) -> EdgeList:
     """KONECT numbers each side from 1. The second side's labels go on from the first's last."""
-    left, source = rank(edges.source)
-    right, target = rank(edges.target)
-    shift = int(ids[left[-1]]) + 1 - min(int(ids[right[0]]), 1)
-    if not -(2**63) <= shift < 2**63 - max(int(ids[-1]), 0):
+    assert edges.labels is not None
+    left, right = np.split(edges.labels, [np.count_nonzero(edges.node_data["side"] == 0)])
+    shift = int(left[-1]) + 1 - min(int(right[0]), 1)
+    if not -(2**63) <= shift < 2**63 - max(int(left[-1]), int(right[-1]), 0):
         raise FormatError("the ids are too large to number one side after the other", line=1)
-    labels = np.concatenate([ids[left], ids[right] + shift])
-    data = {"side": np.repeat([0, 1], [len(left), len(right)])}
-    return EdgeList(len(labels), source, target + len(left), labels, edges.weights, data)
+    return edges._replace(labels=np.concatenate([left, right + shift]))
 
 
 def write(edges: EdgeList, out: BinaryIO, options: WriteOptions) -> None:

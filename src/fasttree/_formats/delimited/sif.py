@@ -14,6 +14,7 @@ from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions
 from fasttree._formats.text.neighbours import read_neighbours, refuse_weight
 from fasttree._formats.text.rows import BLANKS, Rows
+from fasttree._tables.meanings import part_sides
 from fasttree._util.arguments import show
 from fasttree._util.arrays import EdgeList
 from fasttree._util.errors import FormatError, warn
@@ -37,7 +38,8 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
     has_tabs = any(b"\t" in chunk and _INNER_TAB.search(chunk) for chunk in chunks)
     delimiter = options.delimiter or ("\t" if has_tabs else find_list_delimiter(lines))
     watch = None if options.delimiter or delimiter == BLANKS else _warn_of_lone_node
-    return read_neighbours(chunks, delimiter, b"#", source, has_relation=True, watch=watch)
+    edges = read_neighbours(chunks, delimiter, b"#", source, has_relation=True, watch=watch)
+    return part_sides(edges) if options.two_mode else edges
 
 
 def _warn_of_lone_node(rows: Rows) -> bool:

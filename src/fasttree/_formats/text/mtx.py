@@ -43,7 +43,10 @@ class _Header(NamedTuple):
 def read(source: Source, options: ReadOptions) -> EdgeList:
     entries = numbered.Entries(numbered.is_weighted(options, "Matrix Market"))
     is_array, n_parts, gap = _read_banner(source.head)
-    coordinates = _Coordinates(entries, keeps_zeros=_ZEROS_ARE_EDGES in source.head)
+    keeps_zeros = options.zero_is_edge
+    if keeps_zeros is None:
+        keeps_zeros = _ZEROS_ARE_EDGES in source.head
+    coordinates = _Coordinates(entries, keeps_zeros)
     chunks = rows_not_taken(source, coordinates.layout(n_parts), coordinates.take)
     header, chunks = _take_header(chunks, is_array, n_parts, gap)
     if entries.weighted and header.n_parts == 2:
@@ -51,7 +54,7 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
             "the matrix is complex, and weights must be real; pass " + argument("weight", None)
         )
     if header.is_array:
-        _read_array(chunks, header, entries)
+        _read_array(chunks, header, entries, keeps_zeros)
     else:
         coordinates.read(chunks, header)
     n = numbered.count_nodes(header.height, header.width)
@@ -166,15 +169,17 @@ class _Coordinates:
         self._entries.add(source, target, values)
 
 
-def _read_array(chunks: Iterator[Rows], header: _Header, entries: numbered.Entries) -> None:
+def _read_array(
+    chunks: Iterator[Rows], header: _Header, entries: numbered.Entries, keeps_zeros: bool
+) -> None:
     count, places, values = 0, bytearray(), bytearray()
     for rows in chunks:
         rows.require(rows.widths == header.n_parts, rows.first, "expected one value a line, at {}")
         _check_room(rows, rows.first[:-1], count, header)
         found = _values(rows, rows.first[:-1], header)
-        nonzero = np.flatnonzero(found)
-        places += (nonzero.astype(np.int64) + count).data
-        values += found[nonzero].data
+        kept = np.flatnonzero((found != 0) | keeps_zeros)
+        places += (kept.astype(np.int64) + count).data
+        values += found[kept].data
         count += rows.size
     _check_complete(count, header)
     place = np.frombuffer(places, np.int64)

@@ -11,9 +11,8 @@ from fasttree._formats.options import File
 from fasttree._io.kinds.network import take
 from fasttree._io.kinds.request import Request
 from fasttree._io.reading import read
-from fasttree._io.selection import Selection
+from fasttree._io.selection import Selection, is_two_mode, match_rows
 from fasttree._network.graph import Graph
-from fasttree._network.matching import match_edges
 
 
 def recognise(obj: object) -> bool:
@@ -27,8 +26,9 @@ def to_graph(file: File, request: Request) -> Graph:
 def restrict(file: File, selection: Selection, columns: Any) -> Graph:
     """A `Graph` has no parallel edges, so it takes the tree's weights, which settle the choice."""
     tree, combine = selection.tree, "min" if selection.names_weights else None
-    edges = to_graph(file, Request(selection.weight, combine, columns))._to_edge_list()
-    match = match_edges(edges, tree)
+    request = Request(selection.weight, combine, columns, two_mode=is_two_mode(tree))
+    edges = to_graph(file, request)._to_edge_list()
+    match = match_rows(edges, tree)
     rows = np.flatnonzero(match >= 0)
     kept = take(edges, rows)
     if tree.weights is not None:

@@ -10,6 +10,7 @@ from fasttree._interop.reading import edge_weights, read_graph
 from fasttree._io.kinds.request import Request
 from fasttree._io.selection import Selection, readable
 from fasttree._network.graph import Graph
+from fasttree._tables.meanings import weight_to_read, without_zeros
 
 
 def recognise(obj: object) -> bool:
@@ -17,9 +18,14 @@ def recognise(obj: object) -> bool:
 
 
 def to_graph(graph: Any, request: Request) -> Graph:
-    return Graph._from_edge_list(
-        read_graph(_library(graph), graph, request.weight), request.combine
-    )
+    library = _library(graph)
+    names = library.attribute_names(graph) if request.zero_is_edge is False else ()
+    has_values = "weight" in names or True in names
+    weight = weight_to_read(request.weight, request.zero_is_edge, has_values)
+    edges = read_graph(library, graph, weight)
+    if request.zero_is_edge is False:
+        edges = without_zeros(edges, request.weight)
+    return Graph._from_edge_list(edges, request.combine)
 
 
 def restrict(graph: Any, selection: Selection, columns: None) -> Any:

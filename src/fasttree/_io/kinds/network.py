@@ -9,6 +9,7 @@ from fasttree._io.kinds.request import Request
 from fasttree._io.selection import Selection
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
+from fasttree._tables.meanings import without_zeros
 from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import NoWeightsError
 from fasttree._util.messages import given
@@ -21,6 +22,8 @@ def recognise(obj: object) -> bool:
 
 def to_graph(network: Graph | Tree, request: Request) -> Graph:
     _check_weights(network, request.weight)
+    if request.zero_is_edge is False and network.weights is not None:
+        return Graph._from_edge_list(without_zeros(network._to_edge_list(), True))
     return network if isinstance(network, Graph) else Graph._from_edge_list(network._to_edge_list())
 
 

@@ -10,10 +10,11 @@ import numpy as np
 from fasttree._formats.options import Weight
 from fasttree._interop.common import labels_of
 from fasttree._io.kinds.request import Request
-from fasttree._io.selection import Selection
+from fasttree._io.selection import Selection, match_rows
 from fasttree._network.edges import as_edge_list
 from fasttree._network.graph import Graph
 from fasttree._network.nodes import UNKNOWN, Nodes
+from fasttree._tables.meanings import part_sides
 from fasttree._util.arguments import as_label_array
 from fasttree._util.errors import NoWeightsError
 
@@ -36,6 +37,10 @@ def is_plain(obj: Any) -> bool:
 
 def to_graph(pairs: Any, request: Request) -> Graph:
     _refuse_weights(request.weight)
+    if request.two_mode:
+        return Graph._from_edge_list(
+            part_sides(as_edge_list(pairs, None, None, None, relabel=True))
+        )
     return Graph.from_edges(pairs)
 
 
@@ -49,7 +54,7 @@ def restrict(source: Any, selection: Selection, columns: None) -> Any:
     if len(unnamed := isolated[Nodes(len(named), named).find(isolated) == UNKNOWN]):
         labels = as_label_array(named.tolist() + unnamed.tolist())
         edges = edges._replace(n_nodes=len(labels), labels=labels)
-    rows = selection.rows(edges)
+    rows = selection.choose(match_rows(edges, tree), None, ())
     if hasattr(pairs, "take"):
         return pairs.take(rows, axis=0)
     kept = [pairs[row] for row in rows.tolist()]

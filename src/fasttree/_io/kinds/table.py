@@ -13,14 +13,14 @@ from fasttree._formats.options import Weight
 from fasttree._interop import TableLibrary, table_library
 from fasttree._interop.reading import read_table
 from fasttree._io.kinds.request import Request
-from fasttree._io.selection import Selection, readable
+from fasttree._io.selection import Selection, match_rows, readable
 from fasttree._network.graph import Graph
-from fasttree._network.matching import match_edges
 from fasttree._network.nodes import UNKNOWN, Nodes
 from fasttree._network.tree import Tree
 from fasttree._tables.columns import WEIGHT_NAMES, choose_ends, choose_weight, known_ends, name_key
 from fasttree._tables.index import choose_indexed_weight
 from fasttree._tables.labels import to_weights
+from fasttree._tables.meanings import part_sides, weight_to_read, without_zeros
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, FloatArray, Int32Array
 from fasttree._util.errors import warn
@@ -35,7 +35,14 @@ def recognise(obj: object) -> bool:
 
 
 def to_graph(table: Any, request: Request) -> Graph:
-    edges = read_table(_library(table), table, request.weight, request.columns)
+    library = _library(table)
+    has_values = len(library.column_names(table)) > 2
+    weight = weight_to_read(request.weight, request.zero_is_edge, has_values)
+    edges = read_table(library, table, weight, request.columns)
+    if request.two_mode:
+        edges = part_sides(edges)
+    if request.zero_is_edge is False:
+        edges = without_zeros(edges, request.weight)
     return Graph._from_edge_list(edges, request.combine)
 
 
@@ -46,7 +53,7 @@ def restrict(table: Any, selection: Selection, columns: Any) -> Any:
         matches = _search_ends(library, table, selection.tree)
     else:
         ends = choose_ends(names, columns)
-        matches = {ends: match_edges(library.to_edge_list(table, *ends), selection.tree)}
+        matches = {ends: _match(library, table, ends, selection.tree)}
     if len(matches) > 1 and selection.names_weights:
         # A column of small whole weights can pass for an end.
         possible = {
@@ -65,6 +72,10 @@ def restrict(table: Any, selection: Selection, columns: Any) -> Any:
 
 def _library(table: object) -> TableLibrary:
     return cast("TableLibrary", table_library(table))
+
+
+def _match(library: TableLibrary, table: Any, ends: Ends, tree: Graph | Tree) -> Int32Array:
+    return match_rows(library.to_edge_list(table, *ends), tree)
 
 
 def _leaves(names: Sequence[Hashable], ends: Ends, weight: Weight) -> bool:
@@ -100,7 +111,7 @@ def _search_ends(library: TableLibrary, table: Any, tree: Graph | Tree) -> dict[
     )
     if ends := known_ends(names):
         try:
-            return {ends: match_edges(library.to_edge_list(table, *ends), tree)}
+            return {ends: _match(library, table, ends, tree)}
         except ValueError as error:
             fault = error
     holds, matches = {}, {}
@@ -111,7 +122,7 @@ def _search_ends(library: TableLibrary, table: Any, tree: Graph | Tree) -> dict[
     for i, j in combinations(holds, 2):
         if (holds[i] | holds[j]).all():
             with suppress(ValueError):
-                matches[i, j] = match_edges(library.to_edge_list(table, i, j), tree)
+                matches[i, j] = _match(library, table, (i, j), tree)
     if not matches:
         raise fault
     return matches
