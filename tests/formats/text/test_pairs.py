@@ -14,6 +14,7 @@ import fasttree as ft
 from fasttree._formats.files import source
 from fasttree._formats.text.pairs import Layout
 from fasttree._tables import pieces
+from fasttree._tables.pieces import Slabs
 
 N, M = 90, 250
 # The header, and the form of a row.
@@ -101,7 +102,9 @@ def test_values_are_the_nearest_doubles():
         value = rng.uniform(-1, 1) * 10.0 ** rng.randint(-200, -1)
         digits = str(rng.randrange(10 ** rng.randint(1, 19)))
         texts += [repr(value), f"{value:.18e}", f"0.{digits}", f"{digits}e{rng.randint(30, 280)}"]
-    values = Layout(has_values=True).parse("".join(f"1 2 {x}\n" for x in texts).encode()).values
+    values = (
+        Layout(has_values=True).parse(Slabs(), "".join(f"1 2 {x}\n" for x in texts).encode()).values
+    )
     assert values.tobytes() == np.array(list(map(float, texts))).tobytes()
 
 
@@ -110,14 +113,14 @@ def test_values_are_the_nearest_doubles():
     [str(2**53 + 1), "4503599627370497.5", "1" * 20, "1e-320", "1e309", ".", "-", "1e", "inf"],
 )
 def test_ties_extremes_and_words_are_left_to_the_tokenizer(text):
-    assert Layout(has_values=True).parse(f"1 2 {text}".encode()) is None
+    assert Layout(has_values=True).parse(Slabs(), f"1 2 {text}".encode()) is None
 
 
 def test_zeros_are_dropped_even_if_values_are_not_kept():
     layout = Layout(has_values=True, keeps_values=False, keeps_zeros=False)
-    found = layout.parse(b"1 2 0.000e5\n3 4 1.2345678901234567e-200\n5 6 -0\n7 8 .1")
+    found = layout.parse(Slabs(), b"1 2 0.000e5\n3 4 1.2345678901234567e-200\n5 6 -0\n7 8 .1")
     assert (found.ids.tolist(), found.values, found.n_rows) == ([3, 4, 7, 8], None, 4)
-    assert layout.parse(b"1 2 1e-400") is None
+    assert layout.parse(Slabs(), b"1 2 1e-400") is None
 
 
 def test_a_small_file_starts_no_thread(monkeypatch):
