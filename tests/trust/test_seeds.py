@@ -90,7 +90,10 @@ def weighted(name):
 
 
 def minimum(name, method):
-    return {"parent": digest(ft.minimum_spanning_tree(weighted(name), method).parent)}
+    plain = graph(name)
+    weights = scattered(plain.n_edges, 50, "weights")
+    weighted = ft.Graph.from_edges(plain.edges(), n_nodes=plain.n_nodes, weights=weights)
+    return {"parent": digest(ft.minimum_spanning_tree(weighted, method).parent)}
 
 
 def shortest(name):

@@ -158,7 +158,7 @@ def as_weights(values: Any, n_edges: int) -> FloatArray:
                 raise TypeError(f"weights must be real numbers, not {show(value)}")
     try:
         with np.errstate(over="raise", invalid="ignore"):
-            weights = array.astype(np.float64, copy=False)
+            weights = np.require(array, np.float64, "A")
     except (OverflowError, FloatingPointError) as error:
         raise ValueError(f"weights must fit in float64 ({error})") from None
     missing = np.isnan(weights)
