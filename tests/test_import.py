@@ -42,7 +42,8 @@ def test_the_main_job_loads_only_what_it_uses(tmp_path):
     modules = loaded_by(code, "tree", network, "-o", tmp_path / "tree.txt")
     assert packages(modules) - {"numpy"} == {"fasttree"}
     parts = ["_comparison", "_drawing", "_paper", "distributed", "_formats.graphml"]
-    assert not modules & {"logging", "concurrent", *(f"fasttree.{part}" for part in parts)}
+    assert not modules & {"logging", "concurrent", "zipfile", "tarfile", "tempfile"}
+    assert not modules & {f"fasttree.{part}" for part in parts}
 
 
 def test_type_checkers_see_the_same_names():

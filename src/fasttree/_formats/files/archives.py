@@ -17,6 +17,7 @@ from fasttree._util.errors import FormatError
 
 # This much of a file tells a network from a description.
 _SAMPLE = 2**12
+_DAMAGE = (EOFError, OverflowError, IndexError, tarfile.TarError, zipfile.BadZipFile)
 # A tar has no index, so it is read once for its list and again for a file. Up to this size, it is
 # kept in memory in between.
 _KEPT_BYTES = 2**26
@@ -54,7 +55,7 @@ def _reporting_damage(kind: str) -> Iterator[None]:
         yield
     except FormatError:
         raise
-    except (*compression.DAMAGE, EOFError, OverflowError, IndexError, tarfile.TarError) as error:
+    except (*compression.DAMAGE, *_DAMAGE) as error:
         raise FormatError(f"the {kind} archive is cut off or cannot be read ({error})") from None
 
 
@@ -82,7 +83,14 @@ def _list_zip(file: IO[bytes], max_expansion: int, stack: ExitStack) -> list[Mem
         check(entry.file_size)
         with _reporting_damage("zip"):
             content = stack.enter_context(archive.open(entry))
-        return compression.expand("zip", compression.pieces_of(content), packed, max_expansion)
+        return compression.expand("zip", pieces_of(content), packed, max_expansion)
+
+    def pieces_of(content: IO[bytes]) -> Iterator[bytes]:
+        try:
+            yield from compression.pieces_of(content)
+        except zipfile.BadZipFile as error:
+            # `expand` does not know it, so that a plain file is read without importing zipfile.
+            raise OSError(str(error)) from None
 
     n_sampled = 0
     return [

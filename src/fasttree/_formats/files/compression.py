@@ -8,8 +8,6 @@ import io
 import lzma
 import os
 import re
-import tempfile
-import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack
@@ -41,7 +39,7 @@ _MAGIC = {
 _ANY_MAGIC = re.compile(b"|".join(b"(?P<%s>%s)" % (kind.encode(), x) for kind, x in _MAGIC.items()))
 _OPENERS: dict[str, Any] = {"bzip2": bz2.open, "xz": lzma.open}
 # zipfile has RuntimeError for passwords and unknown methods, and ValueError for wild offsets.
-DAMAGE = (OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError, ValueError)
+DAMAGE = (OSError, zlib.error, lzma.LZMAError, RuntimeError, ValueError)
 
 
 def split_suffix(name: str) -> tuple[str, str]:
@@ -92,6 +90,8 @@ class Count:
 
 def spool(buffers: Iterator[bytes], stack: ExitStack, *, in_memory: bool = False) -> IO[bytes]:
     """Copy the buffers to a file that can seek. Only a large one goes to disk."""
+    import tempfile
+
     file: IO[bytes] = stack.enter_context(io.BytesIO())
     for buffer in buffers:
         if isinstance(file, io.BytesIO) and not in_memory and file.tell() > _FREE_BYTES:
@@ -175,6 +175,8 @@ def pack(out: Any, name: str, stack: ExitStack) -> Any:
     if suffix == ".gz":
         return stack.enter_context(gzip.GzipFile("", "wb", 6, out, mtime=0))
     if suffix == ".zip":
+        import zipfile
+
         member = zipfile.ZipInfo(stem)
         member.compress_type = zipfile.ZIP_DEFLATED
         archive = stack.enter_context(zipfile.ZipFile(out, "w"))

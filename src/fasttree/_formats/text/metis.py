@@ -111,9 +111,6 @@ class _Lists:
         self.n_weights = max(ncon, 1) if code // 10 % 10 else 0
         if ncon > 1 and not self.n_weights:
             raise FormatError(f"ncon is {ncon}, but fmt has no node weights", line=self.line)
-        if ncon > _MOST_WEIGHTS:
-            cause = f"ncon is {ncon:,}, over the limit of {_MOST_WEIGHTS:,} weights a node; "
-            raise FormatError(cause + IF_EDGE_LIST, line=self.line)
         self.n_values = self.has_size + self.n_weights
         self.values: list[FloatArray] = []
         self.entries = numbered.Entries(weighted)
@@ -140,6 +137,9 @@ class _Lists:
         values = np.concatenate([np.empty(0), *self.values]).reshape(-1, self.n_values)
         if len(values) < self.n:
             cause = f"fmt gives every node a value, but {self.n - len(values):,} lines are blank"
+            raise FormatError(cause, line=self.line)
+        if self.n_weights > _MOST_WEIGHTS:
+            cause = f"ncon is {self.n_weights:,}, over the limit of {_MOST_WEIGHTS:,} node weights"
             raise FormatError(cause, line=self.line)
         names = [f"weight_{i + 1}" for i in range(self.n_weights)]
         names = ["size"] * self.has_size + (["weight"] if self.n_weights == 1 else names)
