@@ -18,7 +18,7 @@ from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import FormatError, warn
 
-_KEY_NAMES = ("id", "label", "name", "node", "nodeid", "vertex", "key")
+KEY_NAMES = ("id", "label", "name", "node", "nodeid", "vertex", "key")
 _MISSING = frozenset(["", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "null", "NULL", "None"])
 # With no leading zeros: a code such as 007 stays text.
 _INTEGER = re.compile(r"0|-?[1-9][0-9]*")
@@ -109,7 +109,7 @@ def _read_table(source: Source, edges: EdgeList, default_name: str) -> dict[str,
     table, lines = _read_cells(source, known)
     key = _find_key(table, known)
     names = table[0]
-    if names[key] in known and names[key].casefold() not in _KEY_NAMES:
+    if names[key] in known and names[key].casefold() not in KEY_NAMES:
         names = [default_name] * len(names)
     else:
         table, lines = table[1:], lines[1:]
@@ -152,7 +152,7 @@ def _read_cells(
             row = cells[first[number] : first[number + 1]]
             is_remark = row[0].startswith(("#", "%")) and row[0] not in known
             if is_remark and not table and delimiter != BLANKS:
-                is_remark = row[0].lstrip("#% ").casefold() not in ("", *_KEY_NAMES)
+                is_remark = row[0].lstrip("#% ").casefold() not in ("", *KEY_NAMES)
             if not is_remark and not (declared and line == 1):
                 table.append(row)
                 lines.append(line)
@@ -178,7 +178,7 @@ def _find_key(table: list[list[str]], known: set[str]) -> int:
     """The column of labels. Counts and row numbers can match integer labels by chance."""
     top = table[0]
     matches = [len(known.intersection(column)) for column in zip(*table, strict=True)]
-    named = [i for i, name in enumerate(top) if name_key(name) in _KEY_NAMES]
+    named = [i for i, name in enumerate(top) if name_key(name) in KEY_NAMES]
     first = next(i for i, name in enumerate(top) if name)
     for candidates in (named, range(first, -1, -1), range(len(top))):
         key = max(candidates, key=matches.__getitem__, default=None)

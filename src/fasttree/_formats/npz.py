@@ -2,7 +2,8 @@
 
 Nothing is unpickled, and the arrays are checked before any compiled loop sees them. What a matrix
 cannot hold is written as further arrays, which ``load_npz`` skips and ``numpy.load`` gives:
-``node_labels``, ``node_data.NAME``, and ``zeros_are_edges`` if a weight is zero.
+``node_labels``, ``node_data.NAME``, ``node_gaps.NAME`` to mark where that is None, and
+``zeros_are_edges`` if a weight is zero.
 """
 
 from __future__ import annotations
@@ -19,12 +20,14 @@ from numpy.lib import format as npy
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions, WriteOptions
 from fasttree._formats.text import numbered
+from fasttree._tables.attributes import as_column
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import FormatError, warn
 from fasttree._util.messages import argument
 
 _NODE_DATA = "node_data."
+_NODE_GAPS = "node_gaps."
 # What zipfile raises for a damaged archive, and NumPy for a damaged header.
 _DAMAGE = (
     *(OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error),
@@ -200,7 +203,7 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
     ends = rows.astype(np.int32), columns.astype(np.int32)
     edges = EdgeList(n, *ends, _labels(archive, n), values if weighted else None)
     data = {
-        name.removeprefix(_NODE_DATA): archive.per_node(name, "biufcmMSU", n)
+        name.removeprefix(_NODE_DATA): _node_data(archive, name, n)
         for name in archive.names
         if name.startswith(_NODE_DATA)
     }
@@ -227,6 +230,14 @@ def _summed(entries: _Entries, shape: tuple[int, int], keep_zeros: bool) -> _Ent
     return summed.row, summed.col, summed.data
 
 
+def _node_data(archive: _Archive, name: str, n: int) -> Array:
+    values = archive.per_node(name, "biufcmMSU", n)
+    if (gaps := _NODE_GAPS + name.removeprefix(_NODE_DATA)) in archive.names:
+        values = values.astype(object)
+        values[archive.per_node(gaps, "b", n, 1)] = None
+    return values
+
+
 def _labels(archive: _Archive, n: int) -> Array | None:
     if "node_labels" not in archive.names:
         return None
@@ -248,6 +259,11 @@ def write(edges: EdgeList, out: BinaryIO, options: WriteOptions) -> None:
     if labels is not None:
         arrays["node_labels"] = _without_objects("the labels", labels)
     for name, column in data.items():
+        if column.dtype == object and column.ndim == 1:
+            is_gap = np.array([value is None for value in column], bool)
+            if is_gap.any() and not is_gap.all():
+                arrays[_NODE_GAPS + name] = is_gap
+                column = as_column(np.where(is_gap, column[[is_gap.argmin()]], column).tolist())
         arrays[_NODE_DATA + name] = _without_objects(f"the node data {show(name)}", column)
     # A zip archive's writer seeks backwards, which a pipe or a compressor cannot.
     buffer = io.BytesIO()

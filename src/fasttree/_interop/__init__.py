@@ -14,6 +14,13 @@ from fasttree._tables.index import Index
 from fasttree._util.arrays import Array, EdgeList
 
 
+class Table(Protocol):
+    """A table of any library, as a type checker knows it without an import."""
+
+    @property
+    def columns(self) -> Any: ...
+
+
 class GraphLibrary(Protocol):
     """Edges are numbered by their rows in ``to_edge_list``, loops and parallel ones included."""
 
@@ -41,6 +48,9 @@ class TableLibrary(Protocol):
 
     def column_values(self, table: Any, column: int) -> Any:
         """A NumPy or Arrow array. A missing value is an error, here or in ``to_weights``."""
+
+    def column_items(self, table: Any, column: int) -> list[Any]:
+        """Python's values, missing ones included."""
 
     def keep_rows(self, table: Any, rows: Array) -> Any: ...
 

@@ -30,6 +30,10 @@ def column_values(table: Any, column: int) -> Any:
     return read_schema(table.schema, table.num_rows).range_column()
 
 
+def column_items(table: Any, column: int) -> list[Any]:
+    return list(column_values(table, column).to_pylist())
+
+
 def keep_rows(table: Any, rows: Array) -> Any:
     columns = [_take(column, rows) for column in table.columns]
     stored = read_schema(table.schema, table.num_rows)

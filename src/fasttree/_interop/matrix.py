@@ -7,10 +7,17 @@ from typing import Any
 
 import numpy as np
 
+from fasttree._tables import zeros
 from fasttree._tables.symmetry import without_mirror_images
 from fasttree._util.arguments import as_weights
 from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import warn
+from fasttree._util.messages import argument
+
+# Other functions take a matrix too, but not the options that say how to read it.
+_TO_AS_GRAPH = " to as_graph"
+# Values that stay in the cache from one pass over them to the next.
+_BLOCK = 2**16
 
 
 def is_sparse(obj: object) -> bool:
@@ -18,11 +25,11 @@ def is_sparse(obj: object) -> bool:
     return sparse is not None and bool(sparse.issparse(obj))
 
 
-def check_matrix(matrix: Any) -> None:
-    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+def check_matrix(matrix: Any, two_mode: bool) -> None:
+    if matrix.ndim != 2 or (matrix.shape[0] != matrix.shape[1] and not two_mode):
         raise ValueError(
             f"an adjacency matrix must be square, not of shape {matrix.shape}; for a two-mode "
-            "matrix B, pass scipy.sparse.bmat([[None, B], [B.T, None]])"
+            "matrix, pass " + argument("two_mode", True) + _TO_AS_GRAPH
         )
     if matrix.dtype.kind not in "biufc":
         raise TypeError(f"an adjacency matrix must hold numbers, not dtype {matrix.dtype}")
@@ -39,35 +46,68 @@ def positive_pattern(matrix: Any) -> tuple[Array, Array] | None:
         raise ValueError(f"indptr has {len(matrix.indptr)} entries for shape {matrix.shape}")
     stored = matrix.indptr[-1]
     data = matrix.data[:stored]
-    # A NaN makes the minimum NaN, so one pass rules out zeros, NaNs and entries that cancel.
-    if len(data) != stored or (len(data) and not data.min() > 0):
+    if len(data) != stored or not _are_positive(data):
         return None
     return matrix.indptr, matrix.indices[:stored]
 
 
-def to_edge_list(matrix: Any, weighted: bool) -> EdgeList:
-    """One edge per non-zero entry; an entry and its equal mirror image are one edge."""
-    rows, columns, values = entries(matrix)
-    n = matrix.shape[0]
+def _are_positive(data: Array) -> bool:
+    """Rules out zeros, entries that cancel, inf, and NaN, which makes the minimum NaN."""
+    if data.dtype.kind != "f":
+        return not len(data) or bool(data.min() > 0)
+    blocks = (data[start : start + _BLOCK] for start in range(0, len(data), _BLOCK))
+    return all(block.min() > 0 and block.max() < np.inf for block in blocks)
+
+
+def to_edge_list(
+    matrix: Any, weighted: bool, two_mode: bool, zero_is_edge: bool | None
+) -> EdgeList:
+    """One edge per entry that is not zero; an entry and its equal mirror image are one edge."""
+    listed = entries(matrix, two_mode, bool(zero_is_edge), warns=weighted and zero_is_edge is None)
+    if weighted and listed.weights is not None and listed.weights.dtype.kind == "c":
+        raise TypeError(f"weights must be real numbers, not dtype {listed.weights.dtype}")
+    zeros.warn_of_infinity(listed, _way_out_of_infinity(matrix, zero_is_edge))
     if not weighted:
-        return EdgeList(n, rows, columns)
-    if values.dtype.kind == "c":
-        raise TypeError(f"weights must be real numbers, not dtype {values.dtype}")
-    edges = without_mirror_images(EdgeList(n, rows, columns, weights=values))
+        return listed._replace(weights=None)
+    if zero_is_edge is None and not two_mode:
+        if not is_sparse(matrix):
+            zeros.warn_of_lone_zeros(listed, _TO_AS_GRAPH)
+        elif matrix.nnz == len(listed.source):
+            # It stores none of its zeros, so the option alone would not find them.
+            zeros.warn_of_lone_zeros(listed, " and matrix.toarray()" + _TO_AS_GRAPH)
+    edges = without_mirror_images(listed)
     return edges._replace(weights=as_weights(edges.weights, len(edges.source)))
 
 
-def entries(matrix: Any) -> tuple[Array, Array, Array]:
-    """The rows, columns and values of the entries that are not zero, in row-major order."""
-    if not is_sparse(matrix):
-        rows, columns = np.nonzero(matrix)
-        values = matrix[rows, columns]
+def _way_out_of_infinity(matrix: Any, zero_is_edge: bool | None) -> str:
+    if not zero_is_edge:
+        return "replace it with 0"
+    if is_sparse(matrix):
+        return "leave those entries out"
+    return "pass scipy.sparse.csgraph.csgraph_from_dense(matrix, null_value=np.inf)"
+
+
+def entries(matrix: Any, two_mode: bool, keeps_zeros: bool, *, warns: bool = False) -> EdgeList:
+    """In row-major order, with the values as they are. With `two_mode`, columns follow the rows."""
+    height, width = matrix.shape
+    if is_sparse(matrix):
+        rows, columns, values = _stored_entries(matrix)
+        if not keeps_zeros and not values.all():
+            is_kept = values != 0
+            if warns:
+                is_edge = (rows[~is_kept] != columns[~is_kept]) | two_mode
+                zeros.warn_of_stored_zeros(np.count_nonzero(is_edge), _TO_AS_GRAPH)
+            rows, columns, values = rows[is_kept], columns[is_kept], values[is_kept]
     else:
-        rows, columns, values = _nonzero_entries(matrix)
+        rows, columns = np.nonzero(zeros.listed_cells(matrix, two_mode) if keeps_zeros else matrix)
+        values = matrix[rows, columns]
     if values.dtype.kind in "fc" and (missing := np.isnan(values)).any():
         i = missing.argmax()
         raise ValueError(f"the matrix has NaN at ({rows[i]}, {columns[i]}); use 0 for no edge")
-    return rows, columns, values
+    if not two_mode:
+        return EdgeList(height, rows, columns, weights=values)
+    side = np.repeat([0, 1], [height, width])
+    return EdgeList(height + width, rows, columns + height, None, values, {"side": side})
 
 
 def with_entries(matrix: Any, rows: Array, columns: Array, values: Array) -> Any:
@@ -88,18 +128,20 @@ def from_edge_list(edges: EdgeList) -> Any:
     from scipy import sparse
 
     weights = np.ones(len(edges.source)) if edges.weights is None else edges.weights
-    if zeros := len(weights) - np.count_nonzero(weights):
-        warn(f"a zero in a matrix is no edge, and {zeros:,} of the weights are zero")
+    if count := len(weights) - np.count_nonzero(weights):
+        warn(
+            f"a zero in a matrix is no edge, and {count:,} of the weights are zero; they are "
+            "stored, and " + argument("zero_is_edge", True) + " reads them back"
+        )
     ends = np.append(edges.target, edges.source), np.append(edges.source, edges.target)
     return sparse.csr_array((np.tile(weights, 2), ends), shape=(edges.n_nodes, edges.n_nodes))
 
 
-def _nonzero_entries(matrix: Any) -> tuple[Array, Array, Array]:
+def _stored_entries(matrix: Any) -> tuple[Array, Array, Array]:
     """In row-major order, with repeated entries summed as SciPy defines them."""
     # SciPy's compiled loops trust the arrays, and its methods tidy a matrix in place.
     matrix = _checked_copy(matrix).tocsr()
     matrix.sum_duplicates()
-    matrix.eliminate_zeros()
     listed = matrix.tocoo(copy=False)
     return listed.row, listed.col, listed.data
 

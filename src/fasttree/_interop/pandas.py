@@ -39,6 +39,12 @@ def index_labels(obj: Any) -> Array:
     return as_label_array(index if is_plain else index.tolist())
 
 
+def with_index_of(obj: Any, values: Array) -> Any:
+    import pandas as pd
+
+    return pd.Series(values, obj.index)
+
+
 def is_grouped(obj: Any) -> bool:
     """Whether it is a Series of numbers under named levels, as from ``groupby(ends).size()``."""
     is_series = has_index(obj) and obj.ndim == 1
@@ -132,6 +138,10 @@ def column_values(table: Any, column: int) -> Array:
     values = np.asarray(series.to_numpy())
     # As pandas' own timestamps, which is how the user will look them up.
     return as_label_array(series.tolist()) if values.dtype.kind in "mM" else values
+
+
+def column_items(table: Any, column: int) -> list[Any]:
+    return list(series_of(table, column).tolist())
 
 
 def keep_rows(table: Any, rows: Array) -> Any:

@@ -60,5 +60,9 @@ def _series(table: Any, column: int) -> Any:
     return series
 
 
+def column_items(table: Any, column: int) -> list[Any]:
+    return list(table.to_series(column).to_list())
+
+
 def keep_rows(table: Any, rows: Array) -> Any:
     return table[rows]

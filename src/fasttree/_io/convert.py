@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable
 from typing import Any, Protocol, TypeGuard
 
 from fasttree._formats.options import File, ReadOptions, Weight
-from fasttree._interop import graph_library, igraph
+from fasttree._interop import Table, graph_library, igraph
 from fasttree._io.kinds import file, kind_of, pairs
 from fasttree._io.kinds.request import Request
 from fasttree._network.base import Network
@@ -21,11 +21,6 @@ from fasttree._util.workers import limit_workers
 # Other libraries' classes are known to a type checker by one member each, which costs no import.
 class SparseMatrix(Protocol):
     def tocsr(self) -> Any: ...
-
-
-class Table(Protocol):
-    @property
-    def columns(self) -> Any: ...
 
 
 class NetworkXGraph(Protocol):
@@ -110,7 +105,7 @@ def as_graph(
         return Graph.from_edges(obj, workers=workers)
     request = Request(weight, combine, columns, two_mode, zero_is_edge)
     with limit_workers(workers):
-        graph = kind_of("graph", obj, weight, columns).to_graph(obj, request)
+        graph = kind_of("graph", obj, weight, columns, two_mode).to_graph(obj, request)
     if two_mode and "side" not in graph.node_data:
         raise ValueError(given("two_mode", True) + f" does not apply to this {type(obj).__name__}")
     return graph

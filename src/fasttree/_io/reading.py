@@ -18,8 +18,10 @@ from fasttree._formats.options import (
     Weight,
     check_file,
 )
+from fasttree._interop import Table, table_library
 from fasttree._interop.common import labels_of
 from fasttree._network.graph import Graph
+from fasttree._network.nodes import Nodes
 from fasttree._tables.meanings import weight_to_read, without_zeros
 from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import FormatError, NoWeightsError, warn
@@ -36,7 +38,7 @@ def read(
     format: ReadFormat | None = None,
     weight: Weight = None,
     combine: str | None = None,
-    node_data: File | None = None,
+    node_data: File | Table | None = None,
     columns: Any = None,
     header: bool | None = None,
     delimiter: str | None = None,
@@ -68,9 +70,10 @@ def read(
         A column's number (from 0) or name, or True for the format's own weights.
     combine : {"min", "max", "sum"}, optional
         Merges the weights of parallel edges. Unset, the smallest stays and unequal ones warn.
-    node_data : path or file object, optional
+    node_data : path, file object or table, optional
         Pajek's partition (.clu) or vector (.vec), named after its file, or a table with a column
-        of labels, whose other columns are named by its header.
+        of labels, whose other columns are named by its header. The table may be one of pandas,
+        Polars or Arrow, and pandas' index may hold the labels.
     columns : pair of int or str, optional
         The columns that hold the ends of each edge.
     header : bool, optional
@@ -117,8 +120,10 @@ def read(
     from fasttree._formats import detection
 
     check_file(arguments.pop("path"), "read")
+    if table_library(node_data) is not None:
+        arguments["node_data"] = None
     options = ReadOptions(**arguments)
-    if isinstance(path, str) and path == node_data == "-":
+    if isinstance(path, str) and path == options.node_data == "-":
         raise ValueError("standard input cannot hold both the network and its node data")
     with limit_workers(workers):
         with open_source(path, options) as source:
@@ -129,7 +134,12 @@ def read(
         if node_data is not None:
             if options.two_mode and len(set(labels_of(edges).tolist())) < edges.n_nodes:
                 warn("node data goes by label, so a label on both sides gets the same values twice")
-            data = read_node_data(node_data, edges, options, has_ids=chosen == "pajek")
+            if options.node_data is not None:
+                data = read_node_data(options.node_data, edges, options, has_ids=chosen == "pajek")
+            else:
+                from fasttree._io import node_table
+
+                data = node_table.read(node_data, Nodes(edges.n_nodes, edges.labels))
             edges = edges._replace(node_data={**edges.node_data, **data})
         return Graph._from_edge_list(edges, combine)
 

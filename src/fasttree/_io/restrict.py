@@ -8,7 +8,8 @@ from typing import Any, TypedDict, TypeVar, Unpack, overload
 import numpy as np
 
 from fasttree._formats.options import File, Weight
-from fasttree._io.convert import ForeignGraph, GraphLike, SparseMatrix, Stream, Table
+from fasttree._interop import Table
+from fasttree._io.convert import ForeignGraph, GraphLike, SparseMatrix, Stream
 from fasttree._io.kinds import kind_of
 from fasttree._io.selection import Selection
 from fasttree._network.graph import Graph
@@ -91,5 +92,5 @@ def restrict(
         raise TypeError(f"tree must be a Tree, or a Graph as from backbone, not {show(tree)}")
     if not isinstance(parallel, bool | np.bool_):
         raise TypeError(f"parallel must be True or False, not {show(parallel)}")
-    kind = kind_of("source", source, weight, columns)
+    kind = kind_of("source", source, weight, columns, "side" in tree.node_data)
     return kind.restrict(source, Selection(tree, parallel, weight), columns)

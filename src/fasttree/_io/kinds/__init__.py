@@ -31,10 +31,10 @@ _WITH_COLUMNS: tuple[Kind, ...] = (table, file)
 _WITH_NAMED_WEIGHTS: tuple[Kind, ...] = (table, file, foreign)
 
 
-def kind_of(name: str, obj: object, weight: Weight, columns: Any) -> Kind:
+def kind_of(name: str, obj: object, weight: Weight, columns: Any, two_mode: bool) -> Kind:
     """The kind of the argument `name`, which must be one that `weight` and `columns` apply to."""
     for kind in _KINDS:
-        if kind.recognise(obj):
+        if kind.recognise(obj) or (two_mode and kind is matrix and matrix.is_rectangle(obj)):
             break
     else:
         raise TypeError(
