@@ -53,7 +53,7 @@ def test_a_stored_zero_is_no_edge(dtype, at):
 def test_repeated_entries_add_up_and_the_matrix_is_left_alone():
     matrix = sparse.csr_array(([3.0, 1, -1, 4], [2, 1, 1, 2], [0, 4, 4, 4]), (3, 3))
     assert ft.as_graph(matrix).edges().tolist() == [[0, 2]]
-    assert ft.as_graph(matrix, weight=True).weights.tolist() == [7]
+    assert ft.as_graph(matrix, weight=True, zero_is_edge=False).weights.tolist() == [7]
     assert (matrix.indices.tolist(), matrix.data.tolist()) == ([2, 1, 1, 2], [3, 1, -1, 4])
 
 

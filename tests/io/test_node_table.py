@@ -79,6 +79,9 @@ def test_an_attribute_that_some_nodes_lack_survives(way, tmp_path):
     elif way in ("networkx", "igraph"):
         graph = ft.as_graph(getattr(graph, f"to_{way}")())
     else:
+        if way == "gml":  # It has neither booleans nor wide integers.
+            expected = {name: GAPS[name] for name in ("age", "town")}
+            graph = ft.as_graph(nx.path_graph("abc")).with_node_data(**expected)
         ft.write(graph, tmp_path / f"x.{way}")
         graph = ft.read(tmp_path / f"x.{way}")
     np.testing.assert_equal({name: x.tolist() for name, x in graph.node_data.items()}, expected)
