@@ -22,19 +22,19 @@ from fasttree._network.tree import Tree
 from fasttree._util.arrays import FloatArray, Int32Array
 from fasttree._util.workers import in_parallel, progress_bar, slices, workers_for
 
-_COARSEST = 30
+_COARSEST = 60
 _SHRINK = 0.7
 _GRAVITY = 0.2
 _SLACK = 0.84
 _STIFFNESS = 1.0
 _SOFTENING = 0.1
-_OPENING = 1.0
+_OPENING = 0.7
 _DAMPING = 0.5
 _MOMENTUM = 0.8
 _STEPS = 30
 _STEPS_GROWTH = 0.7
 _MOST_STEPS = 400
-_SORT_EVERY = 4
+_SORT_EVERY = 6
 _SPLIT = 0.3
 _JITTER = 0.1
 _NODES_PER_WORKER = 2000

@@ -3,15 +3,20 @@
 # Point j pushes point i by mass[j] * d / (|d|^2 + softening) for each unit of i's mass, where d
 # leads from j to i. Points of different groups do not meet. Group g is starts[g]:starts[g + 1].
 #
-# Each group has a k-d tree, and a cell that is small for its distance pushes as one point at its
-# centre of mass. The LANES points of a leaf walk the tree together, which shares the cost of the
-# walk and lets the compiler use vector instructions. Cells are split by count, so the shape of
-# the tree never changes, all leaves but a group's last are full, and equal points do no harm.
-# Each leaf adds up its own forces in a fixed order, so threads may share the leaves in any way.
+# Each group has a k-d tree. A cell that is small for its distance pushes as two points, half its
+# mass each, at centre +- arm. With points as complex numbers z, arm^2 is the mean of
+# (z - centre)^2 by mass, so the two have the cell's multipole expansion up to the quadrupole.
+#
+# The LANES points of a leaf walk the tree together, which shares the cost of the walk and lets the
+# compiler use vector instructions. Cells are split by count, so the shape of the tree never
+# changes, all leaves but a group's last are full, and equal points do no harm. Each leaf adds up
+# its own forces in a fixed order, so threads may share the leaves in any way.
 #
 # Cells are stored in preorder: the first child of cell c is c + 1, and `after` skips its subtree.
 
+from libc.math cimport copysign, sqrt
 from libc.stdint cimport int32_t
+from libc.string cimport memcpy
 
 from fasttree._kernels.base.interrupt cimport count_steps
 from fasttree._kernels.base.random cimport Random, random_below
@@ -21,6 +26,8 @@ import numpy as np
 
 cdef enum:
     LANES = 16
+    # The sources that a walk gathers before they push, to keep branches out of that loop.
+    BATCH = 256
     # For Ctrl-C: about the number of cells that a leaf visits.
     STEPS_PER_LEAF = 256
 
@@ -35,8 +42,9 @@ cdef struct Box:
 
 cdef struct Cell:
     float at[2]      # the centre of mass
+    float arm[2]
     float mass
-    float diagonal2  # of its box, squared
+    float radius2    # from the centre to the farthest corner of its box, squared
     int32_t first    # its points are first:first + count
     int32_t count
     int32_t after
@@ -93,24 +101,39 @@ cdef int32_t divide(Cell* cells, int32_t c, int32_t first, int32_t count) noexce
     return after
 
 
-cdef inline void measure_leaf(Cell* cell, Box* box, const Point* points) noexcept nogil:
-    cdef float mass = 0, x = 0, y = 0
+cdef inline void summarise(Cell* cell, const Point* points, Py_ssize_t count) noexcept nogil:
+    """Give a cell the mass, centre and arm of these points."""
+    cdef float mass = 0, x = 0, y = 0, real = 0, imaginary = 0, modulus
     cdef Py_ssize_t i
-    for i in range(cell.count):
+    for i in range(count):
         mass += points[i].mass
         x += points[i].mass * points[i].at[0]
         y += points[i].mass * points[i].at[1]
     cell.mass, cell.at[0], cell.at[1] = mass, x / mass, y / mass
-    box[0] = box_of(points, cell.count)
+    for i in range(count):
+        x, y = points[i].at[0] - cell.at[0], points[i].at[1] - cell.at[1]
+        real += points[i].mass * (x * x - y * y)
+        imaginary += points[i].mass * 2 * x * y
+    modulus = sqrt(<double>real * real + <double>imaginary * imaginary)
+    cell.arm[0] = sqrt(max(modulus + real, 0) / (2 * mass))
+    cell.arm[1] = copysign(sqrt(max(modulus - real, 0) / (2 * mass)), imaginary)
+
+
+cdef inline void as_two_points(const Cell* cell, Point* two) noexcept nogil:
+    cdef Py_ssize_t axis
+    two[0].mass = two[1].mass = cell.mass / 2
+    for axis in range(2):
+        two[0].at[axis] = cell.at[axis] + cell.arm[axis]
+        two[1].at[axis] = cell.at[axis] - cell.arm[axis]
 
 
 cdef inline void join_children(Cell* cells, Box* boxes, Py_ssize_t c) noexcept nogil:
     cdef Py_ssize_t axis, a = c + 1, b = cells[c + 1].after
-    cells[c].mass = cells[a].mass + cells[b].mass
+    cdef Point four[4]
+    as_two_points(&cells[a], &four[0])
+    as_two_points(&cells[b], &four[2])
+    summarise(&cells[c], four, 4)
     for axis in range(2):
-        cells[c].at[axis] = (
-            cells[a].mass * cells[a].at[axis] + cells[b].mass * cells[b].at[axis]
-        ) / cells[c].mass
         boxes[c].low[axis] = min(boxes[a].low[axis], boxes[b].low[axis])
         boxes[c].high[axis] = max(boxes[a].high[axis], boxes[b].high[axis])
 
@@ -121,21 +144,27 @@ cdef inline float distance2(const Box* box, const float* at) noexcept nogil:
     return x * x + y * y
 
 
-cdef inline void push(Lanes* lanes, float x, float y, float mass, float softening) noexcept nogil:
+cdef void push(
+    Lanes* lanes, const Point* sources, Py_ssize_t count, float softening
+) noexcept nogil:
+    # A copy, which the compiler knows that no source overlaps.
+    cdef Lanes own = lanes[0]
     cdef float dx, dy, strength
-    cdef int i
-    for i in range(LANES):
-        dx = lanes.x[i] - x
-        dy = lanes.y[i] - y
-        strength = mass / (dx * dx + dy * dy + softening)
-        lanes.force_x[i] += strength * dx
-        lanes.force_y[i] += strength * dy
+    cdef Py_ssize_t i, j
+    for j in range(count):
+        for i in range(LANES):
+            dx = own.x[i] - sources[j].at[0]
+            dy = own.y[i] - sources[j].at[1]
+            strength = sources[j].mass / (dx * dx + dy * dy + softening)
+            own.force_x[i] += strength * dx
+            own.force_y[i] += strength * dy
+    lanes[0] = own
 
 
 cdef class Repulsion:
     """Masses and `softening` are positive, and no group is empty.
 
-    A cell is opened if its diagonal is at least `opening` times its distance: 0 is exact.
+    A cell is opened if its radius is at least `opening` times its distance: 0 is exact.
     """
 
     cdef Scratch scratch
@@ -221,36 +250,42 @@ cdef class Repulsion:
     cdef void measure_cells(self) noexcept nogil:
         cdef Py_ssize_t c
         cdef Cell* cell
-        cdef float width, height
+        cdef Box* box
+        cdef float x, y
         for c in range(self.n_cells - 1, -1, -1):
-            cell = &self.cells[c]
+            cell, box = &self.cells[c], &self.boxes[c]
             if cell.count > LANES:
                 join_children(self.cells, self.boxes, c)
             else:
-                measure_leaf(cell, &self.boxes[c], self.points + cell.first)
-            width = self.boxes[c].high[0] - self.boxes[c].low[0]
-            height = self.boxes[c].high[1] - self.boxes[c].low[1]
-            cell.diagonal2 = width * width + height * height
+                summarise(cell, self.points + cell.first, cell.count)
+                box[0] = box_of(self.points + cell.first, cell.count)
+            x = max(box.high[0] - cell.at[0], cell.at[0] - box.low[0])
+            y = max(box.high[1] - cell.at[1], cell.at[1] - box.low[1])
+            cell.radius2 = x * x + y * y
 
     cdef Lanes walk(self, Py_ssize_t leaf, Py_ssize_t root) noexcept nogil:
         cdef const Cell* cell = &self.cells[leaf]
         cdef const Point* point
         cdef Box box = self.boxes[leaf]
-        cdef Py_ssize_t i, c = root
+        cdef Py_ssize_t i, c = root, end = self.cells[root].after, count = 0
+        cdef Point sources[BATCH]
         cdef Lanes lanes
         for i in range(LANES):
             point = &self.points[cell.first + min(i, cell.count - 1)]
             lanes.x[i], lanes.y[i] = point.at[0], point.at[1]
             lanes.force_x[i] = lanes.force_y[i] = 0
-        while c < self.cells[root].after:
+        while c < end:
             cell = &self.cells[c]
-            if cell.diagonal2 < self.opening2 * distance2(&box, cell.at):
-                push(&lanes, cell.at[0], cell.at[1], cell.mass, self.softening)
+            if cell.radius2 < self.opening2 * distance2(&box, cell.at):
+                as_two_points(cell, &sources[count])
+                count += 2
                 c = cell.after
-                continue
-            if cell.count <= LANES:
-                for i in range(cell.first, cell.first + cell.count):
-                    point = &self.points[i]
-                    push(&lanes, point.at[0], point.at[1], point.mass, self.softening)
-            c += 1
+            else:
+                if cell.count <= LANES:
+                    memcpy(&sources[count], &self.points[cell.first], cell.count * sizeof(Point))
+                    count += cell.count
+                c += 1
+            if count > BATCH - LANES or c == end:
+                push(&lanes, sources, count, self.softening)
+                count = 0
         return lanes
