@@ -63,6 +63,12 @@ KERNELS = {
     "from_csr": lambda s: ft.Graph.from_csr(s.graph.indptr, s.graph.indices),
     "from_parent": lambda s: ft.Tree.from_parent(s.tree.parent).depth,
     "lca": lambda s: ft.Tree.from_parent(s.tree.parent).lca(*s.edges.T),
+    "graph distance": lambda s: s.graph.with_node_data().distance(*s.edges.T, workers=2),
+    "graph path": lambda s: s.graph.with_node_data().path(0, s.graph.n_nodes - 1),
+    "weighted distance": lambda s: ft.minimum_spanning_tree(s.graph).distance(
+        *s.edges.T, weighted=True
+    ),
+    "subtree_sum": lambda s: s.tree.subtree_sum(s.graph.degree),
     "has_edge": lambda s: s.graph.has_edge(*s.edges.T),
     "index": lambda s: s.graph.with_node_data().index(s.graph.labels),
     "largest_component": _on_graph(ft.Graph.largest_component),

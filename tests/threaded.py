@@ -6,7 +6,7 @@ from fasttree._formats.delimited import edge_table
 from fasttree._formats.files import source
 from fasttree._formats.text import labels, printing, rows
 from fasttree._io import listing
-from fasttree._network import csr, graph
+from fasttree._network import csr, graph, searches
 from fasttree._spanning import breadth_first
 from fasttree._tables import pieces
 
@@ -23,6 +23,7 @@ THRESHOLDS = [
     (graph, "_SMALL_LIST", 0),
     (csr, "_FEWEST_FOR_BUCKETS", 1),
     (csr, "_EDGES_PER_WORKER", 8),
+    (searches, "_WORK_EACH", 8),
     (listing, "_EDGES_EACH", 8),
     (edge_table, "_MARKS_EACH", 8),
     (printing, "_BATCH", 64),

@@ -17,10 +17,11 @@ import reference.queries
 from strategies import SPECIAL, as_networkx, forests, graphs, path, seeds
 
 FOREST = ft.Tree.from_parent([-1, 0, 1, 0, -1, 4])
+GRAPH = ft.as_graph(FOREST)
 QUERIES = pytest.mark.parametrize(
     "query",
-    [FOREST.distance, FOREST.lca, FOREST.has_edge, ft.as_graph(FOREST).has_edge],
-    ids=["distance", "lca", "Tree.has_edge", "Graph.has_edge"],
+    [FOREST.distance, FOREST.lca, FOREST.has_edge, GRAPH.has_edge, GRAPH.distance],
+    ids=["Tree.distance", "lca", "Tree.has_edge", "Graph.has_edge", "Graph.distance"],
 )
 
 

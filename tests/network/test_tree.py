@@ -55,7 +55,7 @@ def test_arrays_are_read_only_int32(name):
         ([0], ValueError, "cycle through node 0"),
         ([2, -1, 3, 2], ValueError, "cycle through node 2"),
         ([-1, 2], ValueError, r"parent\[1\] = 2 is out of range"),
-        ([-9999, 0], ValueError, "-1 marks a root"),
+        ([-2, 0], ValueError, "-1 marks a root"),
         ([-1, 2**32], ValueError, "out of range"),
         ([-1, 0.5], ValueError, "whole numbers"),
         ([[-1, 0]], ValueError, "1-D"),

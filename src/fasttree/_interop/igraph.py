@@ -42,9 +42,10 @@ def keep_edges(graph: Any, rows: Array) -> Any:
     return result
 
 
-def from_edge_list(edges: EdgeList) -> Any:
+def from_edge_list(edges: EdgeList, directed: bool = False) -> Any:
     ig = require("igraph", "to_igraph")
-    graph = ig.Graph(edges.n_nodes, zip(edges.source.tolist(), edges.target.tolist(), strict=True))
+    pairs = zip(edges.source.tolist(), edges.target.tolist(), strict=True)
+    graph = ig.Graph(edges.n_nodes, pairs, directed)
     data = dict(edges.node_data)
     if edges.labels is not None:
         if "name" in data:

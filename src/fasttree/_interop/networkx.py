@@ -79,7 +79,7 @@ def keep_edges(graph: Any, rows: Array) -> Any:
     return result
 
 
-def from_edge_list(edges: EdgeList) -> Any:
+def from_edge_list(edges: EdgeList, directed: bool = False) -> Any:
     nx = require("networkx", "to_networkx")
     if repeats := common.count_repeats(edges):
         raise ValueError(
@@ -90,7 +90,7 @@ def from_edge_list(edges: EdgeList) -> Any:
     labels = common.labels_of(edges).astype(object)
     if any(label is None for label in labels):
         raise ValueError("NetworkX has no node None; to_igraph() and to_scipy() take any label")
-    graph = nx.Graph()
+    graph = nx.DiGraph() if directed else nx.Graph()
     graph.add_nodes_from((label, {}) for label in labels.tolist())
     for name, values in edges.node_data.items():
         for data, value in zip(graph.nodes.values(), as_items(values), strict=True):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Self
+from typing import Any, Self, overload
 
 import numpy as np
 
@@ -16,9 +16,17 @@ from fasttree._network.base import Network
 from fasttree._network.csr import build_csr, merge_weights
 from fasttree._network.edges import as_edge_list, warn_of_unused
 from fasttree._network.nodes import Nodes, as_labels
-from fasttree._util.arguments import as_integer, as_integer_vector, check_combine, node_range
+from fasttree._network.pairs import Position, Positions, map_pairs
+from fasttree._network.searches import Searches
+from fasttree._util.arguments import (
+    as_integer,
+    as_integer_vector,
+    as_position,
+    check_combine,
+    node_range,
+)
 from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array, frozen
-from fasttree._util.cache import cached_array
+from fasttree._util.cache import cached, cached_array
 from fasttree._util.limits import check_size
 from fasttree._util.workers import limit_workers
 
@@ -26,6 +34,9 @@ from fasttree._util.workers import limit_workers
 # the general way; a list never does, but the call holds the GIL.
 _SMALL_ARRAY = 2**13
 _SMALL_LIST = 2**19
+# Only pairs of one batch can share a search. A batch takes 32 bytes a pair.
+_PAIRS_AT_ONCE = 2**22
+_SCALARS = (int, np.integer)
 
 
 class Graph(Network):
@@ -186,6 +197,72 @@ class Graph(Network):
 
     def _mark_edges(self, u: Int32Array, v: Int32Array, out: Array) -> None:
         mark_edges(self._indptr, self._indices, u, v, out.view(np.uint8))
+
+    @cached
+    def _searches(self) -> Searches:
+        return Searches(self._indptr, self._indices)
+
+    @overload
+    def distance(self, u: Position, v: Position, *, workers: int | None = None) -> int: ...
+    @overload
+    def distance(
+        self, u: Positions, v: Position | Positions, *, workers: int | None = None
+    ) -> Int32Array: ...
+    @overload
+    def distance(self, u: Position, v: Positions, *, workers: int | None = None) -> Int32Array: ...
+    def distance(self, u: Any, v: Any, *, workers: int | None = None) -> Any:
+        """Return the number of edges on a shortest path from `u` to `v`, or -1 across components.
+
+        It searches from both ends, and reads no weights. A pair costs O(n + m) at worst, and far
+        less in a small world. Pairs that share an end share its search. The first call sets aside
+        O(n) memory, which the graph keeps but does not pickle.
+
+        Parameters
+        ----------
+        u, v : int or array of int
+            Positions. Arrays broadcast, and two scalars give an ``int``. A position that is out of
+            range, or negative, is a ``ValueError``.
+        workers : int, optional
+            Threads for many pairs; by default ``OMP_NUM_THREADS``, or else one per usable core.
+
+        References
+        ----------
+        .. [1] M. Borassi and E. Natale, "KADABRA is an adaptive algorithm for betweenness via
+           random approximation", ESA 2016.
+
+        Examples
+        --------
+        >>> graph = ft.Graph.from_edges([(0, 1), (1, 2), (2, 3), (3, 0)], n_nodes=5)
+        >>> graph.distance(0, 2), graph.distance(0, [0, 3, 4]).tolist()
+        (2, [0, 1, -1])
+        """
+        n = self._nodes.count
+        if workers is not None:
+            as_integer("workers", workers, 1)
+        if isinstance(u, _SCALARS) and isinstance(v, _SCALARS):
+            return self._searches.distance(as_position("u", u, n), as_position("v", v, n))
+        with limit_workers(workers):
+            return map_pairs(self._searches.distances, u, v, n, np.int32, _PAIRS_AT_ONCE)
+
+    def path(self, u: Position, v: Position) -> Int32Array:
+        """Return a shortest path's nodes from `u` to `v`, or an empty array across components.
+
+        Both ends are included. Where several paths tie, the one returned depends on the graph, `u`
+        and `v` alone. The cost is that of `distance`.
+
+        Parameters
+        ----------
+        u, v : int
+            One position each.
+
+        Examples
+        --------
+        >>> graph = ft.Graph.from_edges([(0, 1), (1, 2)], n_nodes=4)
+        >>> graph.path(2, 0).tolist(), graph.path(2, 2).tolist(), graph.path(2, 3).tolist()
+        ([2, 1, 0], [2], [])
+        """
+        n = self._nodes.count
+        return self._searches.path(as_position("u", u, n), as_position("v", v, n))
 
     def components(self) -> Int32Array:
         """Return each node's component, numbered from 0 by their lowest nodes.

@@ -19,7 +19,9 @@ Kernel: TypeAlias = Callable[[Int32Array, Int32Array, Array], None]
 _BATCH = 1 << 15
 
 
-def map_pairs(kernel: Kernel, u: Any, v: Any, n_nodes: int, dtype: type[np.generic]) -> Any:
+def map_pairs(
+    kernel: Kernel, u: Any, v: Any, n_nodes: int, dtype: type[np.generic], batch: int = _BATCH
+) -> Any:
     """A Python scalar for two scalars, and else a new array of the broadcast shape."""
     u, v = _as_positions("u", u, n_nodes), _as_positions("v", v, n_nodes)
     if u.ndim == v.ndim == 0:
@@ -40,7 +42,7 @@ def map_pairs(kernel: Kernel, u: Any, v: Any, n_nodes: int, dtype: type[np.gener
         op_dtypes=[np.int32, np.int32],
         order="C",
         casting="same_kind",
-        buffersize=_BATCH,
+        buffersize=batch,
     )
     rest = out.reshape(-1)
     for us, vs in batches:

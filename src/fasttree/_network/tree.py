@@ -2,20 +2,35 @@
 
 from __future__ import annotations
 
-from typing import Any, Self, overload
+from typing import Any, Literal, Self, overload
 
 import numpy as np
 
 from fasttree import _pickle
+from fasttree._interop import igraph, networkx
 from fasttree._kernels.tree import forest
 from fasttree._kernels.tree.ancestors import Ancestors
+from fasttree._kernels.tree.path_sums import PathSums
+from fasttree._network.alignment import align
 from fasttree._network.base import Network
 from fasttree._network.nodes import Nodes, as_labels
 from fasttree._network.pairs import Position, Positions, map_pairs
-from fasttree._util.arguments import as_integer_vector, as_position, node_range
+from fasttree._util.arguments import (
+    as_flag,
+    as_integer_vector,
+    as_integers,
+    as_position,
+    as_weights,
+    is_number,
+    node_range,
+    show,
+)
 from fasttree._util.arrays import Array, FloatArray, Int32Array, frozen
 from fasttree._util.cache import cached, cached_array
 from fasttree._util.limits import check_size
+
+# What SciPy's searches give as the predecessor of a node that has none.
+_SCIPY_ROOT = -9999
 
 
 class Tree(Network):
@@ -55,33 +70,41 @@ class Tree(Network):
         return tree
 
     @classmethod
-    def from_parent(cls, parent: Any, *, labels: Any = None) -> Self:
+    def from_parent(cls, parent: Any, *, labels: Any = None, weights: Any = None) -> Self:
         """Build a forest from each node's parent, in O(n).
 
         Parameters
         ----------
         parent : 1-D integer array
-            Positions, with -1 at each root. A cycle is a ``ValueError``.
+            Positions, with -1 at each root, or SciPy's -9999. A cycle is a ``ValueError``.
         labels : sequence, optional
             One name per node.
+        weights : sequence of float, optional
+            One per node, for the edge to its parent. A root's is ignored, and only there may it be
+            NaN. A dict or a Series is matched to the nodes as in `with_node_data`.
 
         Examples
         --------
         >>> ft.Tree.from_parent([-1, 0, 1, 0]).depth.tolist()
         [0, 1, 2, 1]
+        >>> ft.Tree.from_parent([1, -9999, 1], weights=[5, 0, 7]).weights.tolist()
+        [5.0, 7.0]
         """
         parent = as_integer_vector("parent", parent)
         n = len(parent)
         check_size(n)
         # The copy is what is checked, since another thread may write to the caller's array.
-        parent = parent.copy()
+        parent = np.where(parent == _SCIPY_ROOT, -1, parent)
         _check_range(parent)
         parent = parent.astype(np.int32, copy=False)
         order = forest.top_down_order(parent)
         if len(order) < n:
             v = np.setdiff1d(np.arange(n), order)[0]
             raise ValueError(f"parent has a cycle through node {v}; a root's parent is -1")
-        return cls._wrap(parent, order, Nodes(n, as_labels(labels, n)))
+        nodes = Nodes(n, as_labels(labels, n))
+        if weights is not None:
+            weights = _edge_weights(align(nodes, weights, "weights"), parent < 0)
+        return cls._wrap(parent, order, nodes, weights)
 
     @cached_array
     def parent(self) -> Int32Array:
@@ -116,6 +139,59 @@ class Tree(Network):
         """The number of nodes in each node's subtree, itself included."""
         return forest.subtree_sizes(self._parent, self._order)
 
+    def subtree_sum(self, values: Any) -> Array:
+        """Return, for each node, the sum of `values` over its subtree, itself included. O(n).
+
+        Parameters
+        ----------
+        values : array, dict or pandas Series
+            A number, or a row of numbers, for every node, matched as in `with_node_data`. Integers
+            and booleans give int64, and a ``ValueError`` if that overflows. Floats give float64,
+            and a NaN spreads to its ancestors.
+
+        Examples
+        --------
+        >>> ft.Tree.from_parent([-1, 0, 1, 0]).subtree_sum([1, 10, 100, 1000]).tolist()
+        [1111, 110, 100, 1000]
+        """
+        sums = _as_terms(align(self._nodes, values, "values", complete=True))
+        if sums.size and not forest.add_up_subtrees(
+            self._parent, self._order, sums.reshape(len(sums), -1)
+        ):
+            raise ValueError("a sum of values does not fit in int64; pass them as floats")
+        return sums
+
+    def children(self, u: Position) -> Int32Array:
+        """Return the children of the position `u`, ascending, in a new array.
+
+        The first call lists those of all nodes in O(n). After that the time is their number.
+
+        Examples
+        --------
+        >>> tree = ft.Tree.from_parent([-1, 0, 1, 0])
+        >>> tree.children(0).tolist(), tree.children(3).tolist()
+        ([1, 3], [])
+        """
+        u = as_position("u", u, self.n_nodes)
+        starts, children = self._children
+        return children[starts[u] : starts[u + 1]].copy()
+
+    @cached
+    def _children(self) -> tuple[Int32Array, Int32Array]:
+        return forest.group_children(self._parent)
+
+    def components(self) -> Int32Array:
+        """Return each node's component, numbered from 0 by their lowest nodes, in O(n).
+
+        The numbers are those of `Graph.components`, and need not follow the order of `roots`.
+
+        Examples
+        --------
+        >>> ft.Tree.from_parent([3, -1, 1, -1, -1]).components().tolist()
+        [0, 1, 1, 0, 2]
+        """
+        return forest.components(self._parent, self._order)
+
     @property
     def n_edges(self) -> int:
         """The number of edges: n less the number of roots."""
@@ -137,13 +213,34 @@ class Tree(Network):
     def _ancestors(self) -> Ancestors:
         return Ancestors(self._parent, self._order)
 
+    @cached
+    def _path_sums(self) -> PathSums:
+        weights = np.empty(0) if self._weights is None else self._weights
+        return PathSums(self._parent, self._order, self.depth, weights)
+
+    def _sum_paths(self, u: Int32Array, v: Int32Array, out: FloatArray) -> None:
+        top = np.empty_like(u)
+        self._ancestors.lca(u, v, top)
+        out.fill(np.nan)
+        self._path_sums.fill(u, v, top, out)
+
     @overload
-    def distance(self, u: Position, v: Position) -> int: ...
+    def distance(self, u: Position, v: Position, *, weighted: Literal[False] = False) -> int: ...
     @overload
-    def distance(self, u: Positions, v: Position | Positions) -> Int32Array: ...
+    def distance(self, u: Position, v: Position, *, weighted: bool) -> float: ...
     @overload
-    def distance(self, u: Position, v: Positions) -> Int32Array: ...
-    def distance(self, u: Any, v: Any) -> Any:
+    def distance(
+        self, u: Positions, v: Position | Positions, *, weighted: Literal[False] = False
+    ) -> Int32Array: ...
+    @overload
+    def distance(
+        self, u: Position, v: Positions, *, weighted: Literal[False] = False
+    ) -> Int32Array: ...
+    @overload
+    def distance(self, u: Positions, v: Position | Positions, *, weighted: bool) -> Array: ...
+    @overload
+    def distance(self, u: Position, v: Positions, *, weighted: bool) -> Array: ...
+    def distance(self, u: Any, v: Any, *, weighted: bool = False) -> Any:
         """Return the number of edges between `u` and `v`, or -1 across components.
 
         A pair costs O(1) at any depth. The first call of `distance`, `lca` or `path` builds an
@@ -154,13 +251,27 @@ class Tree(Network):
         u, v : int or array of int
             Positions. Arrays broadcast, and two scalars give an ``int``. A position that is out of
             range, or negative, is a ``ValueError``.
+        weighted : bool
+            Return the sum of the weights on the path, as a float, in O(log depth) a pair. No other
+            edge affects it, however heavy. It is NaN across components, and on a path with both
+            infinities. A tree with edges but no weights is a ``ValueError``.
 
         Examples
         --------
         >>> tree = ft.Tree.from_parent([-1, 0, 1, 0, -1])
         >>> tree.distance(2, 3), tree.distance(2, [0, 2, 4]).tolist()
         (3, [2, 0, -1])
+        >>> tree = ft.Tree.from_parent([-1, 0, 1, -1], weights=[0, 1e30, 0.5, 0])
+        >>> tree.distance(2, [0, 1, 3], weighted=True).tolist()
+        [1e+30, 0.5, nan]
         """
+        if as_flag("weighted", weighted):
+            if self._weights is None and self.n_edges:
+                raise ValueError(
+                    "weighted=True needs a tree with weights, as from shortest_path_tree, "
+                    "minimum_spanning_tree or Tree.from_parent(weights=...)"
+                )
+            return map_pairs(self._sum_paths, u, v, self.n_nodes, np.float64)
         return map_pairs(self._ancestors.distance, u, v, self.n_nodes, np.int32)
 
     @overload
@@ -205,11 +316,60 @@ class Tree(Network):
         u, v = as_position("u", u, self.n_nodes), as_position("v", v, self.n_nodes)
         return self._ancestors.path(u, v)
 
+    def to_networkx(self, *, directed: bool = False) -> Any:
+        """Return a ``networkx.Graph``, as `Graph.to_networkx` does. O(n).
+
+        With `directed`, it is a ``DiGraph`` with an arc from each parent to its child.
+
+        Examples
+        --------
+        >>> list(ft.Tree.from_parent([1, -1]).to_networkx(directed=True).edges)
+        [(1, 0)]
+        """
+        return networkx.from_edge_list(self._to_edge_list(), as_flag("directed", directed))
+
+    def to_igraph(self, *, directed: bool = False) -> Any:
+        """Return an ``igraph.Graph``, as `Graph.to_igraph` does. O(n).
+
+        With `directed`, it has an arc from each parent to its child.
+
+        Examples
+        --------
+        >>> ft.Tree.from_parent([1, -1]).to_igraph(directed=True).get_edgelist()
+        [(1, 0)]
+        """
+        return igraph.from_edge_list(self._to_edge_list(), as_flag("directed", directed))
+
     def __copy__(self) -> Self:
         return self._wrap(self._parent, self._order, self._nodes.copy(), self._weights)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self._reduce("Tree", parent=frozen(self._parent), order=frozen(self._order))
+
+
+def _edge_weights(by_node: Array, is_root: Array) -> FloatArray:
+    if by_node.ndim != 1:
+        raise ValueError(f"weights must be 1-D, one per node, not of shape {by_node.shape}")
+    if by_node.dtype.kind in "fO":
+        by_node[is_root] = 0
+    return as_weights(by_node, len(by_node))[~is_root]
+
+
+def _as_terms(values: Array) -> Array:
+    """As contiguous int64 or float64."""
+    if values.dtype.kind not in "biuf":
+        for value in values.flat:
+            if not (is_number(value) or isinstance(value, bool | np.bool_)):
+                raise TypeError(f"values must be real numbers, not {show(value)}")
+    is_float = values.dtype.kind == "f" or (
+        values.dtype == object and any(isinstance(x, float | np.floating) for x in values.flat)
+    )
+    try:
+        if values.dtype.kind == "u":
+            values = as_integers("values", values)
+        return np.ascontiguousarray(values, np.float64 if is_float else np.int64)
+    except OverflowError as error:
+        raise ValueError(f"values must fit in 64 bits ({error})") from None
 
 
 def _check_range(parent: Array) -> None:

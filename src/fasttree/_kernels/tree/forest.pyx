@@ -3,11 +3,15 @@
 # parent[v] is -1 at a root. `order` lists each node after its parent, so a forward pass carries
 # values down the trees and a backward pass gathers them upwards, with no recursion.
 
-from libc.stdint cimport int32_t, uint8_t
+from libc.stdint cimport INT64_MAX, INT64_MIN, int32_t, int64_t, uint8_t
 
 from fasttree._kernels.base.interrupt cimport count_steps
 
 import numpy as np
+
+ctypedef fused number:
+    int64_t
+    double
 
 
 def depths(const int32_t[::1] parent, const int32_t[::1] order):
@@ -47,6 +51,60 @@ def subtree_sizes(const int32_t[::1] parent, const int32_t[::1] order):
             v = order[i]
             if parent[v] >= 0:
                 size[parent[v]] += size[v]
+    return result
+
+
+def add_up_subtrees(const int32_t[::1] parent, const int32_t[::1] order, number[:, ::1] sums):
+    """In place, with a row per node. Return False as soon as an integer would overflow."""
+    cdef Py_ssize_t i, column, steps = 0
+    cdef int32_t v
+    cdef number term, total
+    with nogil:
+        for i in range(order.shape[0] - 1, -1, -1):
+            count_steps(&steps, sums.shape[1])
+            v = order[i]
+            for column in range(sums.shape[1] if parent[v] >= 0 else 0):
+                term, total = sums[v, column], sums[parent[v], column]
+                if number is int64_t:
+                    if total > INT64_MAX - term if term > 0 else total < INT64_MIN - term:
+                        with gil:
+                            return False
+                sums[parent[v], column] = total + term
+    return True
+
+
+def components(const int32_t[::1] parent, const int32_t[::1] order):
+    """Each node's tree, numbered from 0 by their lowest nodes."""
+    result = root_of(parent, order)
+    cdef int32_t[::1] tree = result, number_of = np.full(parent.shape[0], -1, np.int32)
+    cdef Py_ssize_t v
+    cdef int32_t count = 0
+    with nogil:
+        for v in range(parent.shape[0]):
+            if number_of[tree[v]] < 0:
+                number_of[tree[v]] = count
+                count += 1
+            tree[v] = number_of[tree[v]]
+    return result
+
+
+def group_children(const int32_t[::1] parent):
+    """Return (starts, children): those of v are children[starts[v]:starts[v + 1]], ascending."""
+    cdef Py_ssize_t v, steps = 0, n = parent.shape[0]
+    result = np.zeros(n + 1, np.int32), np.empty(n, np.int32)
+    cdef int32_t[::1] starts = result[0], children = result[1]
+    with nogil:
+        for v in range(n):
+            count_steps(&steps, 1)
+            if parent[v] >= 0:
+                starts[parent[v]] += 1
+        for v in range(n):
+            starts[v + 1] += starts[v]
+        for v in range(n - 1, -1, -1):
+            count_steps(&steps, 1)
+            if parent[v] >= 0:
+                starts[parent[v]] -= 1
+                children[starts[parent[v]]] = <int32_t>v
     return result
 
 
