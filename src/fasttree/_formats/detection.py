@@ -11,6 +11,7 @@ import re
 from fasttree import _formats
 from fasttree._formats.delimited.delimiters import find_delimiter, is_known_header
 from fasttree._formats.delimited.sample import SAMPLE_LINES, data_lines, is_number
+from fasttree._formats.delimited.tuples import has_tuples
 from fasttree._formats.files.source import HEAD_SIZE, Source
 from fasttree._formats.options import ReadOptions
 from fasttree._formats.text.numbered import IF_EDGE_LIST
@@ -91,6 +92,8 @@ def _refuse_other_formats(head: bytes) -> None:
     text = head[opening.end() :]
     # Labels may be any text, and the edge lists that we write have tabs.
     if re.match(rb"[^\t\n]+\t\S", text):
+        return
+    if has_tuples(lines := data_lines(text)) and len(lines) > 1:
         return
     for name, (pattern, way_out) in _OTHER_FORMATS.items():
         if re.match(pattern, text):

@@ -12,7 +12,7 @@ from fasttree._formats.delimited.sample import SAMPLE_LINES, count_titles, data_
 from fasttree._formats.files.source import Source
 from fasttree._formats.text.pajek_text import Values, add_unique, parts
 from fasttree._formats.text.rows import BLANKS, Rows, read_rows
-from fasttree._tables.columns import name_key
+from fasttree._tables.names import name_key
 from fasttree._tables.positions import invert
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList

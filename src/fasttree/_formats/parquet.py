@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import IO, Any, BinaryIO
 
 import numpy as np
@@ -10,6 +11,7 @@ from fasttree._formats.delimited import edge_table
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions, WriteOptions
 from fasttree._tables.columns import as_format_error
+from fasttree._tables.doubts import FIRST_ROWS, Table, typed_table, warn_of_doubts
 from fasttree._tables.index import choose_indexed_ends, choose_indexed_weight, read_schema
 from fasttree._tables.labels import from_arrow
 from fasttree._tables.meanings import part_sides, weight_to_read, without_zeros
@@ -34,8 +36,9 @@ _BATCH = 2**20
 def read(source: Source, options: ReadOptions) -> EdgeList:
     file = source.seekable()
     try:
-        table = _read_columns(file, source, options)
+        table, found = _read_columns(file, source, options)
         edges = from_arrow(table, 2 if table.num_columns > 2 else None, (0, 1))
+        warn_of_doubts(edges, found)
         edges = part_sides(edges) if options.two_mode else edges
         return without_zeros(edges, options.weight) if options.zero_is_edge is False else edges
     except MemoryError:
@@ -48,7 +51,7 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
         raise as_format_error(error) from None
 
 
-def _read_columns(file: IO[bytes], source: Source, options: ReadOptions) -> Any:
+def _read_columns(file: IO[bytes], source: Source, options: ReadOptions) -> tuple[Any, Table]:
     """The two ends, then any weights. The sizes in the footer are checked, and then the true."""
     footer = pq.ParquetFile(file)
     schema, metadata = footer.schema_arrow, footer.metadata
@@ -80,10 +83,30 @@ def _read_columns(file: IO[bytes], source: Source, options: ReadOptions) -> Any:
         batches.append(batch.select(names))
     table = pa.Table.from_batches(batches) if batches else schema.empty_table().select(names)
     if len(schema) in chosen:
-        return table.add_column(
+        table = table.add_column(
             chosen.index(len(schema)), str(stored.names[-1]), stored.range_column()
         )
-    return table
+
+    def values(column: int) -> list[Any]:
+        if column >= len(schema):
+            return list((stored.numbers or range(0))[:FIRST_ROWS])
+        return _first_values(file, metadata, schema.field(column))
+
+    meanings = options.two_mode, options.zero_is_edge
+    return table, typed_table(stored.names, ends, values, options.columns, *meanings)
+
+
+def _first_values(file: IO[bytes], metadata: Any, field: Any) -> list[Any]:
+    """Empty unless the column holds numbers or short text."""
+    kind = field.type.value_type if pa.types.is_dictionary(field.type) else field.type
+    if not re.fullmatch(r"u?int\d+|float|double|bool|(large_)?string", str(kind)):
+        return []
+    names = [field.name]
+    reader = pq.ParquetFile(file, metadata=metadata, read_dictionary=names, pre_buffer=False)
+    batch = next(reader.iter_batches(FIRST_ROWS, columns=names, use_threads=False), None)
+    if batch is None or _full_size(batch.column(0)) > _BATCH:
+        return []
+    return list(batch.column(0).to_pylist())
 
 
 def _full_size(column: Any) -> int:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,16 +17,25 @@ from fasttree._interop import (
     pandas,
     table_library,
 )
-from fasttree._tables.columns import WEIGHT_NAMES, known_ends, name_key
+from fasttree._tables.columns import WEIGHT_NAMES
+from fasttree._tables.doubts import FIRST_ROWS, typed_table, warn_of_doubts
 from fasttree._tables.index import choose_indexed_ends, choose_indexed_weight
 from fasttree._tables.labels import is_missing, to_weights
+from fasttree._tables.names import known_ends, name_key
 from fasttree._util.arguments import as_weights, is_number, show
 from fasttree._util.arrays import EdgeList, FloatArray
 from fasttree._util.errors import NoWeightsError
 from fasttree._util.messages import argument, given
 
 
-def read_table(library: TableLibrary, table: Any, weight: Any, columns: Any) -> EdgeList:
+def read_table(
+    library: TableLibrary,
+    table: Any,
+    weight: Any,
+    columns: Any,
+    two_mode: bool = False,
+    zero_is_edge: bool | None = None,
+) -> EdgeList:
     names = library.column_names(table)
     if library is pandas and columns is None:
         pandas.check_not_adjacency(table)
@@ -35,10 +45,20 @@ def read_table(library: TableLibrary, table: Any, weight: Any, columns: Any) -> 
     ends = choose_indexed_ends(names, index, columns)
     column = choose_indexed_weight(names, index, ends, weight)
     edges = library.to_edge_list(table, *ends)
-    if column is None:
-        return edges
-    weights = to_weights(library.column_values(table, column), names[column])
-    return edges._replace(weights=weights)
+    if column is not None:
+        weights = to_weights(library.column_values(table, column), names[column])
+        edges = edges._replace(weights=weights)
+    cells = partial(_first_cells, library, table, min(len(edges.source), FIRST_ROWS))
+    warn_of_doubts(edges, typed_table(names, ends, cells, columns, two_mode, zero_is_edge))
+    return edges
+
+
+def _first_cells(library: TableLibrary, table: Any, count: int, column: int) -> list[Any]:
+    try:
+        values = library.column_values(getattr(table, "iloc", table)[:count], column)
+    except ValueError:  # A cell is missing.
+        return []
+    return list(values.tolist() if isinstance(values, np.ndarray) else values.to_pylist())
 
 
 def read_graph(library: GraphLibrary, graph: Any, weight: Any) -> EdgeList:

@@ -10,47 +10,17 @@ import re
 from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
+from fasttree._tables.names import known_ends, name_key
 from fasttree._util.arguments import as_integer, is_number, show
 from fasttree._util.errors import FormatError, NoWeightsError, NoWeightsInFileError, warn
 from fasttree._util.messages import argument, given, message_of
 
-# Ends the name of a column in which an opening apostrophe is not part of the label.
-ESCAPED = " (escaped)"
 WEIGHT_NAMES = ("weight", "weights", "value")
 # A column before the ends is as likely an id or a date as a weight, unless it names a quantity.
 _QUANTITY = re.compile(
     r"(?<![a-z])(weight|dist|distance|length|km|mile|meter|metre|cost|price|amount|count|score"
     r"|strength|capacity|duration|minute|second|w)s?(?![a-z])",
     re.IGNORECASE,
-)
-_END_NAMES = (
-    ("source", "target"),
-    ("from", "to"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("src", "trg"),
-    ("src", "tgt"),
-    ("source", "destination"),
-    ("origin", "destination"),
-    ("fromnode", "tonode"),
-    ("sourcenode", "targetnode"),
-    ("startid", "endid"),
-    ("node1", "node2"),
-    ("nodea", "nodeb"),
-    ("vertex1", "vertex2"),
-    ("id1", "id2"),
-    ("protein1", "protein2"),
-    ("proteina", "proteinb"),
-    ("gene1", "gene2"),
-    ("genea", "geneb"),
-    ("interactora", "interactorb"),
-    ("character1", "character2"),
-    ("sender", "receiver"),
-    ("sender", "recipient"),
-    ("nodefrom", "nodeto"),
-    ("startnode", "endnode"),
-    ("parent", "child"),
-    ("participanta", "participantb"),
 )
 # What pandas and R call the row numbers that they save, once these are read back as a column.
 _ROW_NUMBERS = re.compile(r"|Unnamed: \d+|__index_level_\d+__")
@@ -81,23 +51,6 @@ def as_format_error(error: ValueError, line: int | None = None) -> FormatError:
     """A table's fault, as that of the file which holds the table."""
     kind = NoWeightsInFileError if isinstance(error, NoWeightsError) else FormatError
     return kind(message_of(error), line=line)
-
-
-def name_key(name: Hashable) -> str:
-    """A column's name without its letter case, blanks and punctuation."""
-    return re.sub(r"[\W_]", "", str(name).removesuffix(ESCAPED).casefold())
-
-
-def known_ends(names: Sequence[Hashable]) -> tuple[int, int] | None:
-    # A file's first hundred rows are all tried, and most are numbers.
-    if all(type(name) is str and name.isdigit() for name in names):
-        return None
-    keys = [name_key(name) for name in names]
-    for source, target in _END_NAMES:
-        for ending in ("", "id", "name"):
-            if source + ending in keys and target + ending in keys:
-                return keys.index(source + ending), keys.index(target + ending)
-    return None
 
 
 def choose_ends(

@@ -18,8 +18,8 @@ from fasttree._tables.columns import (
     choose_weight,
     is_quantity,
     is_row_numbers,
-    known_ends,
 )
+from fasttree._tables.names import known_ends
 from fasttree._util.arguments import show
 from fasttree._util.errors import warn
 

@@ -1,4 +1,5 @@
 import io
+from contextlib import nullcontext
 
 import networkx as nx
 import numpy as np
@@ -78,7 +79,8 @@ def test_equals_networkx_across_chunks(monkeypatch, top, last):
     ids = rng.integers(0, top, (12_000, 2)) >> rng.integers(0, 28, (12_000, 2))
     lines = [f"{u} {v}" for u, v in ids.tolist()] + [last]
     peer = nx.parse_edgelist(lines, nodetype=str if "x" in last else int)
-    graph = read("\r\n".join(lines))
+    with pytest.warns(ft.InputWarning, match="except for 1") if "x" in last else nullcontext():
+        graph = read("\r\n".join(lines))
     assert graph.labels.tolist() == (list(peer) if "x" in last else sorted(peer))
     assert pairs(graph) == {frozenset(edge) for edge in peer.edges if edge[0] != edge[1]}
 

@@ -6,12 +6,15 @@ import re
 from collections.abc import Iterator
 
 from fasttree._formats.delimited.delimiters import find_list_delimiter
-from fasttree._formats.delimited.sample import COMMENTS, data_lines
+from fasttree._formats.delimited.sample import COMMENTS, data_lines, texts_of
+from fasttree._formats.delimited.tuples import has_tuples, quote_tuples
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions
 from fasttree._formats.text.neighbours import read_neighbours, refuse_weight
-from fasttree._formats.text.rows import BLANKS
+from fasttree._formats.text.rows import BLANKS, split
 from fasttree._tables.meanings import part_sides
+from fasttree._tables.names import is_series, resemble
+from fasttree._tables.spelling import warn_of_spellings
 from fasttree._util.arguments import show
 from fasttree._util.arrays import EdgeList
 from fasttree._util.errors import warn
@@ -31,6 +34,8 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
     refuse_weight(options.weight, "an adjacency list")
     lines = data_lines(_plain(source.head))
     chunks: Iterator[bytes] = map(_plain, source.chunks())
+    if has_tuples(lines):
+        lines, chunks = list(map(quote_tuples, lines)), map(quote_tuples, chunks)
     if lines and _is_heading(lines):
         warn(f"the first line, {show(lines[0].decode(errors='replace'))}, was taken for a heading")
         chunks = _without_line(chunks, lines.pop(0))
@@ -48,6 +53,7 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
             + argument("delimiter", "tab")
         )
     edges = read_neighbours(chunks, delimiter, COMMENTS, source, has_relation=False)
+    warn_of_spellings(edges)
     return part_sides(edges) if options.two_mode else edges
 
 
@@ -62,7 +68,17 @@ def _is_heading(lines: list[bytes]) -> bool:
     top, *rest = lines
     is_over_numbers = bool(rest) and all(re.fullmatch(rb"[-\d\s,;:>|]+", line) for line in rest)
     is_title = is_over_numbers and not re.search(rb"\d", top)
+    # A survey's columns: an id, then friend1, friend2 and so on.
+    names = (
+        texts_of(split(top, find_list_delimiter([top]), b"")[0].fields(0)) if b"1" in top else []
+    )
+    if rest and is_series(names[1:]) and not resemble(names[:2], _words(rest)):
+        return True
     return is_title or _HEADER.fullmatch(top) is not None
+
+
+def _words(lines: list[bytes]) -> list[str]:
+    return re.findall(r"\w+", b"\n".join(lines).decode(errors="replace"))
 
 
 def _without_line(chunks: Iterator[bytes], line: bytes) -> Iterator[bytes]:

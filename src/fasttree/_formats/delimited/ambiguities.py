@@ -2,13 +2,9 @@
 
 from __future__ import annotations
 
-import re
-
-from fasttree._formats.delimited.header import is_odd_one_out
 from fasttree._formats.delimited.sample import is_number, words_of
 from fasttree._formats.options import ReadOptions
 from fasttree._formats.text.rows import BLANKS
-from fasttree._util.arguments import show
 from fasttree._util.errors import warn
 from fasttree._util.messages import argument
 
@@ -20,9 +16,9 @@ def warn_of_ambiguities(
     table: list[list[str]],
     delimiter: str,
     has_header: bool,
-    ends: tuple[int, int],
     options: ReadOptions,
-) -> None:
+) -> bool:
+    """Return whether there was a warning."""
     if delimiter == BLANKS and not options.delimiter and _has_stray_words(table):
         warn(
             f"rows have {STRAY_WORDS}, and each word was read as a column; if labels "
@@ -35,16 +31,8 @@ def warn_of_ambiguities(
             + " for lists of neighbours",
             topic=STRAY_WORDS,
         )
-    elif not has_header and not options.columns:
-        _warn_of_lists(table)
-        _warn_of_triples(table)
-    if not has_header and options.header is None and is_odd_one_out(table):
-        warn(
-            f"the first row, {show(table[0])}, was read as an edge; set "
-            + argument("header")
-            + " to be sure"
-        )
-    _warn_of_points(table, ends)
+        return True
+    return not has_header and not options.columns and _warn_of_lists(table)
 
 
 def _has_stray_words(table: list[list[str]]) -> bool:
@@ -53,10 +41,10 @@ def _has_stray_words(table: list[list[str]]) -> bool:
     return has_words and len(set(map(len, table))) > 1
 
 
-def _warn_of_lists(table: list[list[str]]) -> None:
+def _warn_of_lists(table: list[list[str]]) -> bool:
     """Edges may lack a weight or a time, but their rows are otherwise of one width."""
     if max(map(len, table), default=0) <= 3:
-        return
+        return False
     rows = [[cell for cell in row if cell] for row in table]
     rows = [row for row in rows if not any(cell[0] in "{#%" for cell in row)]
     widths = {len(row) for row in rows} - {0, 1}
@@ -74,28 +62,5 @@ def _warn_of_lists(table: list[list[str]]) -> None:
             + ", and else "
             + argument("columns")
         )
-
-
-def _warn_of_triples(table: list[list[str]]) -> None:
-    """In SIF and in knowledge graphs, a relation stands between the ends."""
-    if len(table) < 2 or any(len(row) < 3 or not row[1] or is_number(row[2]) for row in table):
-        return
-    first, middle, last = ({row[i] for row in table} for i in range(3))
-    if not middle & (first | last) and (first & last or 4 * len(middle) <= len(last)):
-        warn(
-            f"column 1, with cells such as {show(table[0][1])}, was read as an end; if it is a "
-            "relation, pass "
-            + argument("format", "sif")
-            + " or "
-            + argument("columns", (0, 2))
-            + ", and if not, "
-            + argument("columns", (0, 1))
-        )
-
-
-def _warn_of_points(table: list[list[str]], ends: tuple[int, int]) -> None:
-    """pandas writes a column of integers as floats once it has had a gap."""
-    labels = {row[end] for row in table for end in ends if end < len(row)}
-    pointed = sorted(x for x in labels if "." in x and re.fullmatch(r"-?[0-9]+\.0", x))
-    if pointed and all(re.fullmatch(r"-?[0-9]+(\.0)?", label) for label in labels):
-        warn(f"ids such as {pointed[0]} are text, and not the same nodes as {pointed[0][:-2]}")
+        return True
+    return False

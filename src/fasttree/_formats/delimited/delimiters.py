@@ -6,7 +6,7 @@ import re
 
 from fasttree._formats.delimited.sample import COMMENTS, TITLE_ROWS, is_number, texts_of
 from fasttree._formats.text.rows import BLANKS, split
-from fasttree._tables.columns import known_ends
+from fasttree._tables.names import known_ends
 from fasttree._util.errors import warn
 from fasttree._util.messages import argument
 
@@ -14,6 +14,8 @@ from fasttree._util.messages import argument
 DECLARED_DELIMITER = re.compile(rb'(?i)"?sep=([\t -~])"?(\r\n?|\n)')
 # Those that labels hold least often come first.
 _DELIMITERS = "\t;,|"
+# The start of a longer line says enough.
+_LONGEST_LINE = 2**14
 # Blanks part these lines whatever else they hold: two integers, or two words before NetworkX's
 # dictionary or before a number with a decimal comma.
 _BETWEEN_BLANKS = rb"\s*(\d+ +\d+(\s+[-+\d.,eE]+)*|[^\s,;]+ +[^\s,;]+ +(\{.*\}|-?\d+,\d+))\s*"
@@ -22,6 +24,7 @@ _COMMENT_OR_QUOTED = re.compile(rb"(?m)(^[ \t]*+[%s].*)|%s" % (COMMENTS, _QUOTED
 
 
 def find_delimiter(lines: list[bytes], likely: str | None = None) -> str:
+    lines = [line[:_LONGEST_LINE] for line in lines]
     rows = _unquoted(lines)
     counts = {d: sum(ord(d) in row for row in rows) for d in _DELIMITERS}
     usual = "".join(d for d in _DELIMITERS if 2 * counts[d] > len(rows))

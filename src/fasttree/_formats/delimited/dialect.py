@@ -10,6 +10,8 @@ from fasttree._formats.delimited.delimiters import find_delimiter
 from fasttree._formats.delimited.header import are_titles, find_header
 from fasttree._formats.delimited.sample import (
     COMMENTS,
+    MAX_CELLS,
+    cells_of,
     count_titles,
     counts_rows,
     has_dicts,
@@ -18,9 +20,19 @@ from fasttree._formats.delimited.sample import (
 )
 from fasttree._formats.options import ReadOptions
 from fasttree._formats.text.rows import BLANKS, split
-from fasttree._tables.columns import ESCAPED, Sample, as_format_error, choose_ends, choose_weight
+from fasttree._tables.columns import Sample, as_format_error, choose_ends, choose_weight
+from fasttree._tables.doubts import Table
 from fasttree._tables.meanings import weight_to_read
+from fasttree._tables.names import ESCAPED, known_ends
 from fasttree._util.errors import warn
+from fasttree._util.messages import argument
+
+_IF_HEADER = (
+    "if it names the columns, pass "
+    + argument("header", True)
+    + ", and if not, "
+    + argument("header", False)
+)
 
 
 class Dialect(NamedTuple):
@@ -32,6 +44,7 @@ class Dialect(NamedTuple):
     ends: tuple[int, int]
     weight: int | str | None
     width: int
+    table: Table
     escaped: tuple[bool, ...] = ()
     first_line: int = 1
     header: Sequence[str] = ()
@@ -51,9 +64,9 @@ def sniff(
 ) -> Dialect:
     """`lines` are the first after the opening comments, and begin at line `start`."""
     delimiter = options.delimiter or find_delimiter(lines, likely)
-    rows = split(b"\n".join(lines), delimiter, COMMENTS)[0]
-    table = [texts_of(rows.fields(row)) for row in range(rows.size)]
-    commented = split(last_comment.lstrip(COMMENTS + b" \t"), delimiter, b"")[0]
+    rows = split(b"\n".join(lines), delimiter, COMMENTS, start)[0]
+    table = cells_of(rows)
+    commented = split(last_comment[:MAX_CELLS].lstrip(COMMENTS + b" \t"), delimiter, b"")[0]
     names = texts_of(commented.fields(0)) if commented.size else []
     if not table or len(names) != len(table[0]):
         names = []
@@ -89,7 +102,20 @@ def sniff(
             weight = choose_weight(names, ends, weight, sample=sample)
     except ValueError as error:
         raise as_format_error(error, start + max(n_skipped - 1, 0)) from None
-    warn_of_ambiguities(table, delimiter, header is not None, ends, options)
+    is_doubted = warn_of_ambiguities(table, delimiter, header is not None, options)
+    is_named = header is not None or known_ends(names) is not None
+    is_open = not is_named and options.header is None and not is_doubted
+    found = Table(
+        names if is_named else (),
+        max(sample.filled, default=1) + 1,
+        ends,
+        lambda column: [row[column] if column < len(row) else "" for row in table],
+        ends if is_doubted else options.columns,
+        options.two_mode,
+        options.zero_is_edge,
+        _IF_HEADER if is_open else None,
+        is_text=True,
+    )
     escaped = tuple(end in marked for end in ends)
     return Dialect(
         delimiter,
@@ -98,6 +124,7 @@ def sniff(
         ends,
         weight,
         width,
+        found,
         escaped,
         start,
         () if header is None else names,

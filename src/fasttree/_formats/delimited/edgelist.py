@@ -17,11 +17,15 @@ from fasttree._formats.delimited.dialect import Dialect, sniff
 from fasttree._formats.delimited.edge_table import write_table
 from fasttree._formats.delimited.plain_rows import PlainRows
 from fasttree._formats.delimited.sample import COMMENTS, SAMPLE_LINES
+from fasttree._formats.delimited.tuples import has_tuples, quote_tuples
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions, WriteOptions
 from fasttree._formats.text.labels import Found, Mentions
 from fasttree._formats.text.rows import BLANKS, Rows, map_rows, split
+from fasttree._tables.doubts import warn_of_doubts
 from fasttree._tables.meanings import part_sides, without_zeros
+from fasttree._tables.names import is_series
+from fasttree._tables.spelling import with_exponents_read
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array
 from fasttree._util.errors import FormatError, NoWeightsInFileError, warn
@@ -30,6 +34,8 @@ from fasttree._util.messages import argument, message_of
 _OPENING = re.compile(rb"(?:[ \t]*+(?:[#%][^\r\n]*+)?(?:\r\n?|\n|\Z))*+")
 _LINE = rb"[^\r\n]*+(?:\r\n?|\n|\Z)"
 _NODE_LINE = re.compile(rb'(?m)^# *(\d{1,10}) +"(.*)"[ \t]*(\S*)[ \t]*$')
+# The line that NetworKit puts above a SNAP list: nodes, edges, two flags and the first id.
+_SNAP_COUNTS = re.compile(rb"p (\d{1,18}) \d+ [ud] [uifd] ([01]) *(?:\r\n?|\n|\Z)")
 # With fewer edges, the first too often matches the counts by chance.
 _FEWEST_COUNTED = 5
 
@@ -45,7 +51,12 @@ def read(source: Source, options: ReadOptions, likely: str | None = None) -> Edg
         except ValueError as error:
             raise FormatError(message_of(error), line=line) from None
         text, line = text[declared.end() :], line + 1
+    if (counts := _SNAP_COUNTS.match(text)) is not None:
+        text, line = text[counts.end() :], line + 1
     sample = text[: _length_of_lines(text, SAMPLE_LINES)].splitlines()
+    if has_tuples(sample):
+        text, sample = quote_tuples(text), list(map(quote_tuples, sample))
+        chunks = map(quote_tuples, chunks)
     dialect = sniff(sample, opening.rstrip().rpartition(b"\n")[2], options, line, likely)
     chunks = chain([text[_length_of_lines(text, dialect.n_skipped) :]], chunks)
     line += dialect.n_skipped
@@ -68,9 +79,16 @@ def read(source: Source, options: ReadOptions, likely: str | None = None) -> Edg
     values = None if dialect.weight is None else plain.weights_before(np.frombuffer(weights))
     edges = EdgeList(len(labels), ids[0::2], ids[1::2], labels, values, data)
     _warn_of_repeated_header(edges, labels, dialect)
-    if options.header is None and not dialect.header and not nodes:
+    if counts:
+        edges = _with_counted_nodes(edges, int(counts[1]), int(counts[2]), source)
+    if options.header is None and not dialect.header and not nodes and not counts:
         _warn_of_counts(edges, labels)
-    if re.match(rb"\s*%\s*bip\b", opening) and labels.dtype != object and len(ids):
+    edges = with_exponents_read(edges)
+    # KONECT's first line, and nodes that are declared, settle what the rows are.
+    is_konect = re.match(rb"\s*%\s*(bip|a?sym)\b", opening)
+    table = dialect.table
+    warn_of_doubts(edges, table._replace(columns=table.ends) if is_konect or nodes else table)
+    if is_konect and is_konect[1] == b"bip" and labels.dtype != object and len(ids):
         edges = _number_sides(part_sides(edges))
     elif options.two_mode:
         edges = part_sides(edges)
@@ -119,6 +137,21 @@ def _node_data(
         data["value"] = np.full(n, np.nan)
         data["value"][positions] = rows.floats(rows.first[:-1])
     return data
+
+
+def _with_counted_nodes(edges: EdgeList, n: int, first: int, source: Source) -> EdgeList:
+    """With the isolated nodes too, if the ids are among the `n` from `first` on."""
+    ids = edges.labels
+    if (
+        ids is None
+        or ids.dtype == object
+        or edges.node_data
+        or ((ids < first) | (ids >= first + n)).any()
+    ):
+        return edges
+    source.check_declared(n, None)
+    ends = ids[edges.source] - first, ids[edges.target] - first
+    return EdgeList(n, *ends, np.arange(first, first + n, dtype=np.int64), edges.weights)
 
 
 def _take_rows(
@@ -243,6 +276,8 @@ def _warn_of_counts(edges: EdgeList, labels: Array) -> None:
 
 
 def _missing_end(rows: Rows, row: int, cause: str, dialect: Dialect) -> FormatError:
+    if is_series(dialect.header[1:]):
+        cause += "; if the columns list neighbours, pass " + argument("format", "adjlist")
     if rows.line_of(rows.first[row]) == dialect.first_line and not dialect.n_skipped:
         cause += (
             "; if this is a title, start it with #, or pass "

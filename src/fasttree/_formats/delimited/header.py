@@ -13,7 +13,8 @@ from fasttree._formats.delimited.sample import (
     words_of,
 )
 from fasttree._formats.options import ReadOptions
-from fasttree._tables.columns import is_row_numbers, known_ends, name_key
+from fasttree._tables.columns import is_row_numbers
+from fasttree._tables.names import known_ends, name_key
 from fasttree._util.arguments import show
 from fasttree._util.errors import warn
 from fasttree._util.messages import argument

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import io
-import re
 from itertools import islice
+
+from fasttree._formats.text.rows import Rows
+from fasttree._tables.names import is_numeral
+from fasttree._util.messages import argument
 
 COMMENTS = b"#%"
 SAMPLE_LINES = 100
 # A header is looked for this far down, under rows that could be edges.
 TITLE_ROWS = 10
-_NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|\.\d+)([eE][-+]?\d+)?|-?inf")
+# Four times the columns of a spreadsheet. The sample also ends once it has this many cells.
+MAX_CELLS = 2**16
 
 
 def data_lines(head: bytes) -> list[bytes]:
@@ -23,8 +27,20 @@ def texts_of(fields: list[bytes]) -> list[str]:
     return [field.decode(errors="replace") for field in fields]
 
 
-def is_number(text: str) -> bool:
-    return _NUMBER.fullmatch(text) is not None
+def cells_of(rows: Rows) -> list[list[str]]:
+    """The first rows. Each cell becomes an object, so their number is bounded."""
+    count = rows.size
+    if rows.first[-1] > MAX_CELLS:
+        cause = (
+            f"the row that starts with {{}} has over {MAX_CELLS:,} cells, too many for an edge; "
+            "for lists of neighbours, pass " + argument("format", "adjlist")
+        )
+        rows.require(rows.widths <= MAX_CELLS, rows.first, cause)
+        count = min(count, max(int(rows.first.searchsorted(MAX_CELLS)), 2))
+    return [texts_of(rows.fields(row)) for row in range(count)]
+
+
+is_number = is_numeral
 
 
 def words_of(table: list[list[str]]) -> set[str]:

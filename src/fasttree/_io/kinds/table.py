@@ -17,10 +17,11 @@ from fasttree._io.selection import Selection, match_rows, readable
 from fasttree._network.graph import Graph
 from fasttree._network.nodes import UNKNOWN, Nodes
 from fasttree._network.tree import Tree
-from fasttree._tables.columns import WEIGHT_NAMES, choose_ends, choose_weight, known_ends, name_key
+from fasttree._tables.columns import WEIGHT_NAMES, choose_ends, choose_weight
 from fasttree._tables.index import choose_indexed_weight
 from fasttree._tables.labels import to_weights
 from fasttree._tables.meanings import part_sides, weight_to_read, without_zeros
+from fasttree._tables.names import known_ends, name_key
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, FloatArray, Int32Array
 from fasttree._util.errors import warn
@@ -38,7 +39,9 @@ def to_graph(table: Any, request: Request) -> Graph:
     library = _library(table)
     has_values = len(library.column_names(table)) > 2
     weight = weight_to_read(request.weight, request.zero_is_edge, has_values)
-    edges = read_table(library, table, weight, request.columns)
+    edges = read_table(
+        library, table, weight, request.columns, request.two_mode, request.zero_is_edge
+    )
     if request.two_mode:
         edges = part_sides(edges)
     if request.zero_is_edge is False:

@@ -1,0 +1,20 @@
+"""Labels such as ``(0, 1)``, which NetworkX writes without quotes for the nodes of a grid."""
+
+from __future__ import annotations
+
+import re
+
+_TUPLE = rb'\((?:[^()"\r\n]|\([^()"\r\n]*+\))*+\)'
+_WITH_COMMA = rb"(?=[^)\r\n]{1,200},)" + _TUPLE
+_FIELD = re.compile(rb"(?<![^\s,;|])(?:\"[^\"\r\n]*+\"|\{[^\r\n]*+|(%s)(?![^\s,;|]))" % _TUPLE)
+# A list of pairs has a comma and a blank between them, or after the last on a line.
+_ROW = re.compile(rb"%s(?: +|[,;|])%s(?:$|[ ,;|](?!$))" % (_WITH_COMMA, _WITH_COMMA))
+
+
+def has_tuples(lines: list[bytes]) -> bool:
+    """Whether these rows, which are stripped, join tuples to each other."""
+    return bool(lines) and lines[0].startswith(b"(") and any(map(_ROW.match, lines))
+
+
+def quote_tuples(text: bytes) -> bytes:
+    return _FIELD.sub(lambda match: b'"%s"' % match[1] if match[1] else match[0], text)
