@@ -7,10 +7,11 @@ import errno
 import io
 import os
 import sys
-from typing import TextIO
+from typing import TextIO, cast
 
 from fasttree._cli.options import STANDARD_STREAM
 from fasttree._formats.files.sink import names_descriptor
+from fasttree._formats.options import WriteFormat
 from fasttree._io.writing import format_to_write, write
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
@@ -85,4 +86,4 @@ def rehearse(kind: type[Graph | Tree], format: str) -> None:
     """Write one edge to memory, to learn of a missing package or an unfit format."""
     edge = Tree.from_parent([-1, 0]) if kind is Tree else Graph.from_edges([(0, 1)])
     with collect_warnings():
-        write(edge, io.BytesIO(), format=format)
+        write(edge, io.BytesIO(), format=cast(WriteFormat, format))
