@@ -1,0 +1,126 @@
+"""Whether a table is a matrix, or has an edge in each row."""
+
+from __future__ import annotations
+
+from enum import IntEnum
+
+import numpy as np
+
+from fasttree._tables.columns import is_row_numbers, known_ends
+from fasttree._tables.matrices.layout import (
+    Layout,
+    Table,
+    find_layout,
+    is_binary,
+    is_counting,
+    value_of,
+)
+from fasttree._tables.matrices.names import match_key
+from fasttree._util.arrays import Array
+
+# Exports of edges, such as BioGRID's and STRING's, have fewer columns than this.
+_WIDEST_TABLE = 50
+# A table of edges is often square by chance, up to this size.
+_SQUARE_BY_CHANCE = 4
+
+
+class Likeness(IntEnum):
+    """From `LIKELY` on, a table is read as a matrix. The two in the middle warn."""
+
+    NONE = 0
+    POSSIBLE = 1
+    LIKELY = 2
+    PLAIN = 3
+
+
+def judge(table: Table, n_rows: int | None, header: bool | None = None) -> Likeness:
+    """`table` is the first rows, of `n_rows` in all if that is known."""
+    if len(table) < 2:
+        return Likeness.NONE
+    layout = find_layout(table, n_rows, header)
+    head = table[layout.titles] if layout.top else []
+    body, row_names = layout.body(table), layout.row_names(table)
+    values = {cell: value_of(cell) for cell in set().union(*body)}
+    if len(body) < 2 or layout.width < 2 or None in values.values():
+        return Likeness.NONE
+    cells = np.full((len(body), layout.width), np.nan)
+    for i, row in enumerate(body):
+        start = layout.width - len(row) if layout.slope < 0 else 0
+        cells[i, start : start + len(row)] = [values[cell] for cell in row]
+
+    keys = set(map(match_key, row_names))
+    n_shared = len(keys & set(map(match_key, layout.names)))
+    is_numbered = is_counting(row_names) or is_counting(layout.names)
+    if n_shared == len(body) and not is_numbered:
+        return Likeness.PLAIN
+    if known_ends(head) or len(keys) < len(row_names) * 0.9:
+        return Likeness.NONE
+    has_names = any(value_of(name) is None for name in row_names)
+    if layout.slope and len(body) > 2:
+        return _judge_triangle(cells, layout)
+    if len({len(row) for row in table[layout.titles + layout.top :]}) > 1:
+        return Likeness.NONE
+    if n_shared > 1 and 2 * n_shared >= min(cells.shape) and not is_numbered:
+        return Likeness.PLAIN if has_names else Likeness.LIKELY
+
+    height = layout.height
+    is_square = layout.width == height if height else layout.width > max(len(body), _WIDEST_TABLE)
+    as_square = _judge_square(cells, is_binary(body), bool(head)) if is_square else Likeness.NONE
+    has_corner = layout.left and bool(head) and _lacks_name(head, layout)
+    as_two_mode = _judge_two_mode(cells, is_binary(body), layout, has_names, has_corner)
+    return max(as_square, as_two_mode)
+
+
+def _lacks_name(head: list[str], layout: Layout) -> bool:
+    """Whether the column of row names has no name of its own."""
+    return head[layout.margin] == layout.names[0] or is_row_numbers(head[layout.margin])
+
+
+def _has_fractions(cells: Array) -> bool:
+    return bool((np.nan_to_num(cells, posinf=0.5, neginf=0.5) % 1).any())
+
+
+def _judge_triangle(cells: Array, layout: Layout) -> Likeness:
+    """Lists of neighbours can have this shape, but do not repeat an id or hold fractions."""
+    if layout.slope < 0 and (layout.height or 0) not in (0, layout.width, layout.width - 1):
+        return Likeness.NONE
+    if layout.top or _has_fractions(cells) or ((cells == 0).sum(1) > 1).any():
+        return Likeness.PLAIN
+    return Likeness.LIKELY if (cells.diagonal() == 0).all() else Likeness.NONE
+
+
+def _judge_square(cells: Array, are_binary: bool, has_header: bool) -> Likeness:
+    n = cells.shape[1]
+    if n < 3:
+        return Likeness.NONE
+    corner, is_empty = cells[:, : len(cells)], np.nan_to_num(cells) == 0
+    is_hollow = is_empty.diagonal().all()
+    is_symmetric = ((corner == corner.T) | np.isnan(corner) | np.isnan(corner.T)).all()
+    if are_binary or (is_symmetric and _has_fractions(cells)):
+        return Likeness.PLAIN
+    if n == 3:
+        is_likely = is_hollow and (is_symmetric or has_header or is_empty.mean() > 0.5)
+        return Likeness.LIKELY if is_likely else Likeness.NONE
+    if is_hollow or (is_symmetric and n > _SQUARE_BY_CHANCE):
+        return Likeness.PLAIN
+    if is_symmetric or _has_fractions(cells[:, :2]) or is_empty[:, :2].mean() >= 0.5:
+        return Likeness.LIKELY
+    return Likeness.POSSIBLE if n > _SQUARE_BY_CHANCE or is_empty.mean() >= 0.5 else Likeness.NONE
+
+
+def _judge_two_mode(
+    cells: Array, are_binary: bool, layout: Layout, has_names: bool, has_corner: bool
+) -> Likeness:
+    """The first two columns of values are no ends if they are largely empty, or only 0 and 1."""
+    is_named = layout.top and layout.left
+    if layout.width < 3:
+        return Likeness.PLAIN if are_binary and is_named and has_names else Likeness.NONE
+    if are_binary:
+        return Likeness.PLAIN if is_named else Likeness.LIKELY
+    is_empty = np.nan_to_num(cells) == 0
+    if is_empty.mean() >= 1 / 3 and is_empty[:, :2].mean(0).min() >= 1 / 4:
+        return Likeness.PLAIN if is_named and has_names else Likeness.LIKELY
+    if is_named and has_names and (has_corner or _has_fractions(cells[:, 0])):
+        return Likeness.LIKELY
+    is_sparse = is_empty.mean() >= 1 / 3 and layout.width > _SQUARE_BY_CHANCE
+    return Likeness.POSSIBLE if is_sparse and is_empty[:, 0].any() and is_named else Likeness.NONE
