@@ -1,0 +1,1 @@
+"""Files of several tables: workbooks, and MATLAB's variables."""
