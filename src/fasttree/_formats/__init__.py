@@ -34,11 +34,22 @@ _XML = rb"(?s)\A(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*+(?:\[.*?\]\s*)?>)*+"
 _GML = rb'(?i)\A(?:\s|#.*|(?!graph\b)[a-z]\w*+\s++(?:"[^"]*+"|[^\s"\[]++|\[[^\[\]]*+\]))*+'
 
 _OF_TABLES = ("columns", "header", "delimiter", "zero_is_edge")
+_OF_SHEETS = (*_OF_TABLES, "network", "two_mode")
 
 # The first signature that matches wins.
 FORMATS = {
     "npz": Format(
         (".npz",), rb"(?s)\APK\x03\x04.{20,26}\w+\.npy", options=("zero_is_edge",), writable=True
+    ),
+    # The only other zips that are not unpacked are documents.
+    "excel": Format(
+        (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
+        rb"(?s)\A(?:PK\x03\x04(?!.{20,99}\.npy)|\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1)",
+        options=_OF_SHEETS,
+        family="sheets",
+    ),
+    "mat": Format(
+        (".mat",), rb"(?s)\AMATLAB \d\.\d MAT-file.{90,105}\0", options=_OF_SHEETS, family="sheets"
     ),
     "parquet": Format(
         (".parquet", ".pq"),
@@ -74,6 +85,9 @@ FORMATS = {
         options=_OF_TABLES,
         writable=True,
         family="delimited",
+    ),
+    "matrix": Format(
+        (), options=("header", "delimiter", "two_mode", "zero_is_edge"), family="text"
     ),
     # NetworkX opens its adjacency lists, and no edge list, with the command and the time.
     "adjlist": Format(

@@ -9,20 +9,23 @@ from __future__ import annotations
 import re
 
 from fasttree import _formats
-from fasttree._formats.delimited.delimiters import find_delimiter, is_known_header
-from fasttree._formats.delimited.sample import SAMPLE_LINES, data_lines, is_number
+from fasttree._formats.delimited.sample import data_lines
 from fasttree._formats.delimited.tuples import has_tuples
 from fasttree._formats.files.source import HEAD_SIZE, Source
 from fasttree._formats.options import ReadOptions
+from fasttree._formats.text import matrix
 from fasttree._formats.text.numbered import IF_EDGE_LIST
-from fasttree._formats.text.rows import split
+from fasttree._tables.matrices.likeness import Likeness
 from fasttree._util.errors import FormatError, warn
 from fasttree._util.messages import argument
 
 _TABLES = ("edgelist", "csv", "tsv")
+_SHEETS = ("excel", "mat")
+IN_SHEETS = (*_TABLES, "matrix", "adjlist", "sif")
 # Plain edge lists are often saved under these formats' suffixes, as in `.net` and `.graph`.
 _SUFFIX_IS_UNRELIABLE = ("pajek", "dimacs", "metis", "mtx")
 _CONVERT = "convert it to GraphML, or pass the graph that another library reads from it"
+_GRAPH6 = "graph6 or sparse6"
 # Patterns for the first lines that are no comments, and the way out.
 _OTHER_FORMATS = {
     "Graphviz's DOT": (
@@ -31,33 +34,47 @@ _OTHER_FORMATS = {
         _CONVERT,
     ),
     "GDF": (rb"(?i)nodedef>", _CONVERT),
-    "UCINET's DL": (rb"(?i)dl[\s,]+n[rcm]?\s*=", _CONVERT),
+    "UCINET's DL": (rb"(?i)dl[\s,]+(n[rcm]?\s*=|format\s*=|n[rcm]? \d+\s+[a-z]{2})", _CONVERT),
     "LEDA's format": (rb"LEDA\.GRAPH\n", _CONVERT),
-    "graph6 or sparse6": (rb">>(graph|sparse|digraph)6<<|:[?-~]{8,}(\n|\Z)", _CONVERT),
+    _GRAPH6: (rb">>(graph|sparse|digraph)6<<|:[?-~]{2,}(\n|\Z)", _CONVERT),
     "the Trivial Graph Format": (rb"(\d+( [^\d\s].*)?\n)++#\n\d+ \d", _CONVERT),
     "NetworkX's multiline adjacency list": (rb"(\S+ 0\n)*\S+ \d+\n\S+ \{.*\}\n", _CONVERT),
     "JSON": (rb'\{\s*"[^"\n]*"\s*:|\[\s*[\[{]', _CONVERT),
     "pairs in brackets": (rb"\[?[(\[][^,()\[\]\n]+,[^()\[\]\n]+[)\]],?(\n| ?\()", "take them off"),
     "a Git LFS pointer": (rb"version https://git-lfs\.", "fetch the data with git lfs pull"),
 }
-# Exports of edges, such as BioGRID's and STRING's, have fewer columns than this.
-_WIDEST_TABLE = 50
 _COMMENT_LINES = re.compile(rb"(?:\s*+[#%].*)*+\s*")
 _LGL = re.compile(rb"\s*(?:# \S+\n(?:[^\s#]+(?: [-+.\deE]+)?\n)++){2}")
 
 
 def choose(source: Source, options: ReadOptions) -> str:
-    """By the content, then by the suffix."""
+    """The caller's, or else by the content, then by the suffix."""
+    if options.format is None:
+        return _detect(source, options)
+    # The caller may say how a sheet is laid out, and a CSV may hold a matrix.
+    if options.format in IN_SHEETS:
+        for name in _SHEETS:
+            if re.match(_formats.FORMATS[name].signature or b"", source.head):
+                return name
+    may_be_matrix = options.format in ("csv", "tsv") and options.columns is None
+    return "matrix" if may_be_matrix and _is_matrix(source, options) else options.format
+
+
+def _detect(source: Source, options: ReadOptions) -> str:
     format = _formats.by_content(source.head)
     if format is None:
         format = _formats.by_suffix(source.content_name) or _formats.DEFAULT
+        # Text is often saved as `.xls` or `.mat`.
+        if format in _SHEETS and b"\0" not in source.head:
+            format = _formats.DEFAULT
         if format in _SUFFIX_IS_UNRELIABLE and _is_edge_list(source.head, format):
             warn(f"the content is not {format!r}, as the suffix says, and was read as an edge list")
             return _formats.DEFAULT
     if format in (*_TABLES, "adjlist") and options.columns is None:
         _refuse_other_formats(source.head)
     if format in _TABLES and options.columns is None:
-        _refuse_matrix(source.head, options.delimiter)
+        if _is_matrix(source, options):
+            return "matrix"
         if _LGL.match(source.head) and not re.search(rb"(?m)^#(?! \S+$).*\n", source.head):
             warn(
                 "the # lines were skipped; if they are nodes, pass "
@@ -87,6 +104,8 @@ def _is_edge_list(head: bytes, format: str) -> bool:
 
 
 def _refuse_other_formats(head: bytes) -> None:
+    if re.match(rb"# Created by Octave.*\n# name: ", head):
+        raise FormatError("Octave's text format is not read; use save -v7", line=1)
     opening = _COMMENT_LINES.match(head)
     assert opening
     text = head[opening.end() :]
@@ -96,44 +115,40 @@ def _refuse_other_formats(head: bytes) -> None:
     if has_tuples(lines := data_lines(text)) and len(lines) > 1:
         return
     for name, (pattern, way_out) in _OTHER_FORMATS.items():
-        if re.match(pattern, text):
+        if re.match(pattern, text) or (name == _GRAPH6 and _is_graph6(text)):
             cause = f"this looks like {name}, which is not read; {way_out}; " + IF_EDGE_LIST
             raise FormatError(cause, line=opening[0].count(b"\n") + 1)
 
 
-def _refuse_matrix(head: bytes, delimiter: str | None) -> None:
-    """A square of numbers, with or without names on its sides, that is hollow or half zeros."""
-    # A long head may end within a line.
-    lines = data_lines(head if len(head) < HEAD_SIZE // 2 else head[: head.rfind(b"\n")])
-    if len(lines) < 2 or len(re.split(rb"[\s,;|]+", lines[1])) < 3:
-        return
-    if (len(lines) == SAMPLE_LINES and len(lines[1]) < SAMPLE_LINES) or is_known_header(lines[0]):
-        return
-    delimiter = delimiter or find_delimiter(lines)
-    rows = split(b"\n".join(lines), delimiter, b"")[0]
-    table = [[x.decode("latin-1") for x in rows.fields(row)] for row in range(rows.size)]
-    n_lines = (
-        len(re.findall(rb"(?m)^[ \t]*[^\s#%]", head)) if len(table) == SAMPLE_LINES else len(table)
-    )
-    for top, left in ((0, 0), (1, 1), (1, 0)):
-        cells = [row[left:] for row in table[top:]]
-        n = len(cells[0]) if cells else 0
-        # Of a large matrix, the head holds only some rows.
-        is_square = n == n_lines - top or n > max(n_lines, _WIDEST_TABLE)
-        if not is_square or n < 3 or any(len(row) != n for row in cells):
-            continue
-        if all(is_number(cell) for row in cells for cell in row):
-            zeros = [[float(cell.replace(",", ".")) == 0 for cell in row] for row in cells]
-            is_hollow = all(row[i] for i, row in enumerate(zeros[:n]))
-            is_sparse = 2 * sum(map(sum, zeros)) >= n * len(zeros)
-            if (n > 3 and (is_hollow or is_sparse)) or (is_hollow and _is_symmetric(cells)):
-                cause = (
-                    "this looks like an adjacency matrix, which is not read from text; load it "
-                    "with NumPy or pandas and pass the array, or if each row is an edge, "
-                    + argument("columns")
-                )
-                raise FormatError(cause, line=head[: head.find(lines[0])].count(b"\n") + 1)
+def _is_matrix(source: Source, options: ReadOptions) -> bool:
+    likeness = matrix.likeness(source, options)
+    # A weight that is named is a column.
+    if likeness < Likeness.PLAIN and options.weight not in (None, True):
+        return False
+    if likeness == Likeness.POSSIBLE:
+        warn(
+            "each row was read as an edge; if this is a matrix, pass "
+            + argument("format", "matrix")
+            + ", and "
+            + IF_EDGE_LIST
+        )
+    elif likeness == Likeness.LIKELY:
+        warn(
+            "the rows were read as a matrix; pass "
+            + argument("format", "matrix")
+            + " to be sure, or "
+            + IF_EDGE_LIST
+        )
+    return likeness >= Likeness.LIKELY
 
 
-def _is_symmetric(cells: list[list[str]]) -> bool:
-    return cells == list(map(list, zip(*cells, strict=True)))
+def _is_graph6(head: bytes) -> bool:
+    """Without a header, a line is a number of nodes and then just enough bits for their pairs."""
+    if not (match := re.match(rb"(&?)(~[?-~]{3}|[?-}])([?-~]*+)(\n|\Z)", head)):
+        return False
+    n = 0
+    for byte in match[2].removeprefix(b"~"):
+        n = n * 64 + byte - 63
+    length = -(-(n * n if match[1] else n * (n - 1) // 2) // 6)
+    is_cut = len(head) == HEAD_SIZE and not match[4] and length > len(match[3])
+    return (is_cut or length == len(match[3])) and not re.search(rb"[^?-~&\n]", head)

@@ -127,7 +127,7 @@ def read(
         raise ValueError("standard input cannot hold both the network and its node data")
     with limit_workers(workers):
         with open_source(path, options) as source:
-            chosen = format or detection.choose(source, options)
+            chosen = detection.choose(source, options)
             options = source.options_for(chosen)
             options.check_format(chosen)
             edges = _add_node_table(_read_edges(chosen, source, options), source)

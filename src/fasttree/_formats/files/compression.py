@@ -119,9 +119,13 @@ def unpack(
     return expand(kind, pieces_of(file), outer or packed, max_expansion)
 
 
+def allowance(packed_size: int, max_expansion: int) -> int:
+    return _FREE_BYTES + max_expansion * packed_size
+
+
 def excess(kind: str, size: int, packed_size: int, max_expansion: int) -> str | None:
     """The cause for which to refuse data that has grown to `size`, if there is one."""
-    if size <= _FREE_BYTES + max_expansion * packed_size:
+    if size <= allowance(packed_size, max_expansion):
         return None
     return (
         f"the {kind} data expands more than {max_expansion} times; "

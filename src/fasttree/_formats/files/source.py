@@ -62,6 +62,7 @@ class Source:
         The file that was picked from an archive of several.
     head : bytes
         The start of the text, with LF for every line end.
+    is_all_in_head : bool
     """
 
     def __init__(self, path: Any, options: ReadOptions, stack: ExitStack) -> None:
@@ -93,6 +94,7 @@ class Source:
         if self._encoding:
             head, buffers = _peek(_transcode(buffers, self._encoding))
         self._buffers = buffers
+        self.is_all_in_head = len(head) < HEAD_SIZE
         self.head = (
             head[:HEAD_SIZE]
             .removeprefix(codecs.BOM_UTF8)
@@ -203,6 +205,11 @@ class Source:
         self._n_bytes = file.seek(0, os.SEEK_END)
         file.seek(0)
         return file
+
+    @property
+    def expansion_limit(self) -> int:
+        """The most bytes to which the content, once it is all read, may unpack itself."""
+        return compression.allowance(self._n_packed, self._options.max_expansion)
 
     def check_expansion(self, kind: str, size: int) -> None:
         """Refuse the size to which the content, once it is all read, unpacks itself."""

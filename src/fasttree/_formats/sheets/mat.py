@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -28,11 +29,12 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
     variables = [x for x in list_variables(source) if x.shape[1] > 1 and x.shape[0]]
     chosen = _choose(variables, options.network)
     height, width = chosen.shape
-    is_square = height == width > _WIDEST_SQUARE_TABLE and options.columns is None
-    if not chosen.is_sparse and not is_square and options.format != "matrix":
+    is_square = height == width > _WIDEST_SQUARE_TABLE
+    is_table = options.columns or options.format not in (None, "mat", "matrix")
+    if not chosen.is_sparse and (is_table or not (is_square or options.format == "matrix")):
         edges = read_cells(_as_text(chosen.load()), options)
     else:
-        options.check_format("matrix", besides="network")
+        replace(options, network=None).check_format("matrix")
         weighted = numbered.is_weighted(options, "a matrix")
         is_two_mode = options.two_mode or height != width
         source.check_declared(height + width if is_two_mode else height, None)

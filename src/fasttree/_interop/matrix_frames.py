@@ -1,0 +1,133 @@
+"""Data frames that are matrices, by the rules for the CSV that would hold them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fasttree._interop import TableLibrary, pandas, polars
+from fasttree._tables.columns import known_ends
+from fasttree._tables.labels import is_missing
+from fasttree._tables.matrices.edges import Matrix, from_dense
+from fasttree._tables.matrices.layout import Table, find_layout, is_counting, sample_size, value_of
+from fasttree._tables.matrices.likeness import Likeness, judge
+from fasttree._util.arguments import show
+from fasttree._util.arrays import Array
+from fasttree._util.errors import warn
+from fasttree._util.messages import argument
+
+_PROBED_ROWS = 4
+_IF_EDGES = "if each row is an edge, name its ends with " + argument("columns")
+
+
+class _Frame(NamedTuple):
+    """`index` is pandas' own, unless it is the default. `names` are the columns'."""
+
+    library: TableLibrary
+    table: Any
+    names: Sequence[Any]
+    index: Any
+
+    def column(self, number: int, n_rows: int | None = None) -> Array:
+        if self.library is pandas:
+            return np.asarray(self.table.iloc[:n_rows, number])
+        if self.library is polars:
+            return np.asarray(self.table.to_series(number)[:n_rows].to_numpy())
+        return np.asarray(self.table.column(number)[:n_rows].to_numpy(zero_copy_only=False))
+
+    def sample(self) -> Table:
+        count = sample_size(len(self.names))
+        if self.library is pandas:
+            rows = self.table.iloc[:count].to_numpy(object).tolist()
+        else:
+            columns = (self.column(i, count).tolist() for i in range(len(self.names)))
+            rows = list(zip(*columns, strict=True))
+        header = list(map(str, self.names))
+        if self.index is not None:
+            header = ["" if self.index.name is None else str(self.index.name), *header]
+            rows = [[name, *row] for name, row in zip(self.index[:count], rows, strict=True)]
+        return [header, *([_text(cell) for cell in row] for row in rows)]
+
+
+def _text(cell: Any) -> str:
+    if hasattr(cell, "__len__"):
+        return cell if isinstance(cell, str) else "list"
+    return "NA" if is_missing(cell) else str(cell).removesuffix(".0")
+
+
+def as_matrix(
+    library: TableLibrary, table: Any, two_mode: bool, zero_is_edge: bool | None
+) -> Matrix | None:
+    """None for a table of edges. A doubt warns."""
+    if library is pandas and table.ndim != 2:
+        return None
+    names = list(table.columns) if library is pandas else library.column_names(table)
+    has_index = library is pandas and not pandas.has_default_index(table)
+    frame = _Frame(library, table, names, table.index if has_index else None)
+    if _is_plainly_edges(frame):
+        return None
+    sample, n_rows = frame.sample(), len(table) + 1
+    # Names that pandas made up say nothing.
+    header = has_index or not is_counting(names)
+    if not header:
+        sample, n_rows = sample[1:], n_rows - 1
+    likeness = judge(sample, n_rows, header)
+    if likeness == Likeness.POSSIBLE:
+        warn(
+            "each row of this table was read as an edge; if it is a matrix, pass its values as a "
+            "SciPy matrix, and " + _IF_EDGES
+        )
+    if likeness < Likeness.LIKELY:
+        return None
+    if likeness == Likeness.LIKELY and not two_mode:
+        warn("this table was read as a matrix; " + _IF_EDGES)
+    first = int(not has_index and find_layout(sample, n_rows, header).left)
+    row_names = frame.index.tolist() if has_index else frame.column(0).tolist() if first else []
+    if any(map(is_missing, row_names)):
+        raise ValueError("a row of the matrix has no name, though others have")
+    matrix = from_dense(_cells(frame, first), zero_is_edge)
+    return matrix._replace(row_names=row_names, column_names=names[first:] if header else [])
+
+
+def _is_plainly_edges(frame: _Frame) -> bool:
+    """A quick way out for most tables: known names, two columns, or ids in the second."""
+    n_rows, width = len(frame.table), len(frame.names)
+    if min(n_rows, width) < 2 or (frame.index is not None and _has_ends_in_index(frame)):
+        return True
+    if width in (n_rows, n_rows + 1):
+        return False
+    has_names = frame.index is not None and frame.index.dtype.kind not in "iu"
+    if known_ends(frame.names) or (width == 2 and not has_names):
+        return True
+    values = [value_of(_text(cell)) for cell in frame.column(1, _PROBED_ROWS).tolist()]
+    are_ids = all(x is not None and x > 1 and x % 1 == 0 for x in values)
+    return None in values or (are_ids and width < 8 and n_rows > 2 * width and not has_names)
+
+
+def _has_ends_in_index(frame: _Frame) -> bool:
+    """As after ``groupby``. A matrix has such levels on both sides."""
+    return frame.index.nlevels > 1 and frame.table.columns.nlevels != frame.index.nlevels
+
+
+def _cells(frame: _Frame, first: int) -> Array:
+    if frame.library is pandas:
+        cells = frame.table.iloc[:, first:].to_numpy()
+        if cells.dtype.kind in "biuf":
+            return np.asarray(cells)
+    cells = np.empty((len(frame.table), len(frame.names) - first), order="F")
+    for i, name in enumerate(frame.names[first:]):
+        column = frame.column(i + first)
+        if column.dtype.kind in "biuf":
+            cells[:, i] = column
+            continue
+        texts = [_text(cell) for cell in column.tolist()]
+        values = {text: value_of(text) for text in set(texts)}
+        if wrong := [text for text in values if values[text] is None]:
+            raise ValueError(
+                f"the matrix's cell {show(min(wrong))} in column {show(name)} is not a number; "
+                + _IF_EDGES
+            )
+        cells[:, i] = [values[text] for text in texts]
+    return np.asarray(cells)
