@@ -3,7 +3,6 @@
 import io
 
 import networkx as nx
-import numpy as np
 import pytest
 
 import fasttree as ft
@@ -62,22 +61,15 @@ def test_networkx_adjacency_lists_need_no_suffix(tmp_path):
         ('{"directed": false, "nodes": []}', "JSON"),
         ("(1, 2)\n(2, 3)\n", "brackets"),
         ("version https://git-lfs.example/spec/v1\nsize 12\n", "LFS"),
-        ("0 1 1\n1 0 0\n1 0 0", "matrix"),
-        (",a,b,c,d\na,0,1,0,2\nb,1,0,0,0\nc,0,0,1,0\nd,0,3.5,0,0\n", "matrix"),
-        ("a;b;c;d\n0;1;2;3\n1;0;4;5\n2;4;0;6\n3;5;6;0\n", "matrix"),
+        ("DhC\n", "graph6"),
+        ("IheA@GUAo\nDhC\n", "graph6"),
+        (":Cdv\n", "sparse6"),
+        ("DL\nN=3\nFORMAT = FULLMATRIX\nDATA:\n0 1 0\n", "UCINET"),
     ],
 )
 def test_other_formats_are_refused_by_name(read, text, name):
     with pytest.raises(ft.FormatError, match=f"line 1: this looks like .*{name}"):
         read(text)
-
-
-@pytest.mark.parametrize("n", [30, 120, 400])
-def test_a_matrix_of_any_size_is_refused(n):
-    file = io.StringIO()
-    np.savetxt(file, nx.to_numpy_array(nx.cycle_graph(n)), fmt="%d")
-    with pytest.raises(ft.FormatError, match="adjacency matrix"):
-        ft.read(io.StringIO(file.getvalue()))
 
 
 @pytest.mark.parametrize(

@@ -8,15 +8,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fasttree._interop import TableLibrary, pandas, polars
-from fasttree._tables.columns import known_ends
 from fasttree._tables.labels import is_missing
-from fasttree._tables.matrices.edges import Matrix, from_dense
+from fasttree._tables.matrices.edges import from_dense, to_edge_list
 from fasttree._tables.matrices.layout import Table, find_layout, is_counting, sample_size, value_of
-from fasttree._tables.matrices.likeness import Likeness, judge
+from fasttree._tables.matrices.likeness import Likeness, judge, names_ends
 from fasttree._util.arguments import show
-from fasttree._util.arrays import Array
+from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import warn
-from fasttree._util.messages import argument
+from fasttree._util.messages import argument, given
 
 _PROBED_ROWS = 4
 _IF_EDGES = "if each row is an edge, name its ends with " + argument("columns")
@@ -57,9 +56,9 @@ def _text(cell: Any) -> str:
     return "NA" if is_missing(cell) else str(cell).removesuffix(".0")
 
 
-def as_matrix(
-    library: TableLibrary, table: Any, two_mode: bool, zero_is_edge: bool | None
-) -> Matrix | None:
+def read_matrix(
+    library: TableLibrary, table: Any, weight: Any, two_mode: bool, zero_is_edge: bool | None
+) -> EdgeList | None:
     """None for a table of edges. A doubt warns."""
     if library is pandas and table.ndim != 2:
         return None
@@ -74,6 +73,17 @@ def as_matrix(
     if not header:
         sample, n_rows = sample[1:], n_rows - 1
     likeness = judge(sample, n_rows, header)
+    is_weighted = weight is not None and weight is not False
+    if is_weighted and weight is not True and weight != "weight":
+        if likeness < Likeness.PLAIN:
+            return None
+        raise ValueError(
+            given("weight", weight)
+            + ": a matrix has no columns; pass "
+            + argument("weight", True)
+            + ", or "
+            + _IF_EDGES
+        )
     if likeness == Likeness.POSSIBLE:
         warn(
             "each row of this table was read as an edge; if it is a matrix, pass its values as a "
@@ -88,7 +98,8 @@ def as_matrix(
     if any(map(is_missing, row_names)):
         raise ValueError("a row of the matrix has no name, though others have")
     matrix = from_dense(_cells(frame, first), zero_is_edge)
-    return matrix._replace(row_names=row_names, column_names=names[first:] if header else [])
+    matrix = matrix._replace(row_names=row_names, column_names=names[first:] if header else [])
+    return to_edge_list(matrix, is_weighted, two_mode, zero_is_edge)
 
 
 def _is_plainly_edges(frame: _Frame) -> bool:
@@ -99,7 +110,7 @@ def _is_plainly_edges(frame: _Frame) -> bool:
     if width in (n_rows, n_rows + 1):
         return False
     has_names = frame.index is not None and frame.index.dtype.kind not in "iu"
-    if known_ends(frame.names) or (width == 2 and not has_names):
+    if names_ends(frame.names) or (width == 2 and not has_names):
         return True
     values = [value_of(_text(cell)) for cell in frame.column(1, _PROBED_ROWS).tolist()]
     are_ids = all(x is not None and x > 1 and x % 1 == 0 for x in values)

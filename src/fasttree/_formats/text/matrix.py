@@ -13,7 +13,7 @@ from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions
 from fasttree._formats.text import numbered
 from fasttree._formats.text.rows import BLANKS, Rows, read_rows, split
-from fasttree._tables.columns import as_format_error, known_ends
+from fasttree._tables.columns import as_format_error
 from fasttree._tables.matrices.edges import Matrix, to_edge_list
 from fasttree._tables.matrices.layout import (
     BLANK,
@@ -24,7 +24,7 @@ from fasttree._tables.matrices.layout import (
     sample_size,
     value_of,
 )
-from fasttree._tables.matrices.likeness import Likeness, judge
+from fasttree._tables.matrices.likeness import Likeness, judge, names_ends
 from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import FormatError, warn
 from fasttree._util.messages import argument
@@ -78,7 +78,7 @@ def _judge_start(text: bytes, delimiter: str | None) -> Likeness:
     lines = text.split(b"\n")[:2]
     delimiter = delimiter or max(_DELIMITERS + BLANKS, key=lambda d: lines[0].count(d.encode()))
     first, last = (line.decode("latin-1").split(delimiter) for line in (lines[0], lines[-1]))
-    if len(first) < _FEWEST_IN_WIDE_ROW or known_ends(first[:_FEWEST_IN_WIDE_ROW]):
+    if len(first) < _FEWEST_IN_WIDE_ROW or names_ends(first[:_FEWEST_IN_WIDE_ROW]):
         return Likeness.NONE
     if sum(map(bool, first)) < _FEWEST_IN_WIDE_ROW:
         return Likeness.NONE
@@ -134,7 +134,7 @@ def _mark_empty_rows(chunks: list[bytes], delimiter: str) -> list[bytes]:
         return chunks
     n_lines = sum(len(chunk.splitlines()) for chunk in chunks)
     has_header = all(value_of(cell) is None for cell in first)
-    is_named = not has_header and any(value_of(cell) is None for cell in first)
+    is_named = not has_header and any(re.search(rb"(?i)[b-dg-mo-z]", chunk) for chunk in chunks)
     if is_named or n_lines != len(first) + has_header:
         return chunks
     return [empty.sub(b"-", chunk) for chunk in chunks]

@@ -1,4 +1,4 @@
-"""A table of pandas, Polars or Arrow, with an edge a row."""
+"""A table of pandas, Polars or Arrow, with an edge a row, or a labelled matrix."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ import numpy as np
 
 from fasttree._formats.options import Weight
 from fasttree._interop import TableLibrary, table_library
+from fasttree._interop.matrix_frames import read_matrix
 from fasttree._interop.reading import read_table
 from fasttree._io.kinds.request import Request
 from fasttree._io.selection import Selection, match_rows, readable
@@ -37,6 +38,9 @@ def recognise(obj: object) -> bool:
 
 def to_graph(table: Any, request: Request) -> Graph:
     library = _library(table)
+    meanings = request.weight, request.two_mode, request.zero_is_edge
+    if request.columns is None and (cells := read_matrix(library, table, *meanings)) is not None:
+        return Graph._from_edge_list(cells, request.combine)
     has_values = len(library.column_names(table)) > 2
     weight = weight_to_read(request.weight, request.zero_is_edge, has_values)
     edges = read_table(

@@ -70,7 +70,7 @@ def find_layout(table: Table, n_rows: int | None, header: bool | None = None) ->
     table = table[titles:]
     n_rows = None if n_rows is None else n_rows - titles
     # Without names, an empty first column may be part of a triangle.
-    margin = min(map(_count_leading_blanks, table)) if any(map(_has_text, table[:2])) else 0
+    margin = min(map(_count_leading_blanks, table)) if any(map(_has_text, table[:3])) else 0
     table = [row[margin:] or [""] for row in table]
     if not any(row[-1] for row in table) and n_rows != len(table[0]):
         widest = max(len(row) - _count_leading_blanks(row[::-1]) for row in table)
@@ -122,6 +122,10 @@ def is_binary(rows: Table) -> bool:
     return all(x is not None and (x in (0, 1) or isnan(x)) for x in values)
 
 
+def _is_hollow(rows: Table) -> bool:
+    return all(len(row) > i and value_of(row[i]) == 0 for i, row in enumerate(rows))
+
+
 def _are_ids(cells: list[str]) -> bool:
     return all(map(str.isdigit, cells)) and len(set(cells)) == len(cells)
 
@@ -139,13 +143,15 @@ def _is_header(first: list[str], rest: Table, n_rows: int | None) -> bool:
     if not corner:
         # Or this is the first cell of an empty diagonal, which ends in the last row.
         is_hollow = not any("".join(row[i : i + 1]) for i, row in enumerate(rest, 1))
-        return stands_out or is_counting(names) or not is_hollow or _has_text(heads)
+        is_hollow &= heads == names[: len(heads)] or not any(heads)
+        is_ordered = len(names) > 3 and sorted(names, key=lambda x: (len(x), x)) == names
+        return stands_out or is_counting(names) or not is_hollow or is_ordered or _has_text(heads)
     if value_of(corner) is None:
         return stands_out or not _has_text(heads)
     if not _are_ids(first) or len(first) < 3 or n_rows == len(first):
         return False
     if n_rows is None:
-        return stands_out or (is_counting(first) and rest[0][0] == "0")
+        return stands_out or _is_hollow(rest)
     return (stands_out and is_binary([heads])) or n_rows == len(first) + 1
 
 
@@ -164,6 +170,5 @@ def _has_row_names(header: list[str], rows: Table, height: int | None, slope: in
     if slope:
         return False
     if height is None:
-        # A matrix has zeros on its diagonal.
-        return all(row[i : i + 1] == ["0"] for i, row in enumerate(values))
+        return _is_hollow(values)
     return height == len(values[0]) or (bool(header) and height != len(header))

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable, Sequence
 from enum import IntEnum
 
 import numpy as np
 
-from fasttree._tables.columns import is_row_numbers, known_ends
+from fasttree._tables.columns import is_row_numbers, known_ends, name_key
 from fasttree._tables.matrices.layout import (
     Layout,
     Table,
@@ -22,6 +23,8 @@ from fasttree._util.arrays import Array
 _WIDEST_TABLE = 50
 # A table of edges is often square by chance, up to this size.
 _SQUARE_BY_CHANCE = 4
+# In so few edges, the node 0 may be a good part of the ends.
+_FEW_ROWS = 12
 
 
 class Likeness(IntEnum):
@@ -51,13 +54,18 @@ def judge(table: Table, n_rows: int | None, header: bool | None = None) -> Liken
     keys = set(map(match_key, row_names))
     n_shared = len(keys & set(map(match_key, layout.names)))
     is_numbered = is_counting(row_names) or is_counting(layout.names)
-    if n_shared == len(body) and not is_numbered:
-        return Likeness.PLAIN
-    if known_ends(head) or len(keys) < len(row_names) * 0.9:
+    if n_shared == len(body):
+        if not is_numbered:
+            return Likeness.PLAIN
+        # The names may match by chance, so the values decide, with the columns in the rows' order.
+        place = {match_key(name): i for i, name in enumerate(row_names)}
+        order = [place.get(match_key(name), len(body)) for name in layout.names]
+        cells = cells[:, np.argsort(order, kind="stable")]
+    if names_ends(head) or len(keys) < len(row_names) * 0.9:
         return Likeness.NONE
     has_names = any(value_of(name) is None for name in row_names)
-    if layout.slope and len(body) > 2:
-        return _judge_triangle(cells, layout)
+    if layout.slope and (len(body) > 2 or n_shared):
+        return _judge_triangle(cells, layout, has_names)
     if len({len(row) for row in table[layout.titles + layout.top :]}) > 1:
         return Likeness.NONE
     if n_shared > 1 and 2 * n_shared >= min(cells.shape) and not is_numbered:
@@ -66,9 +74,18 @@ def judge(table: Table, n_rows: int | None, header: bool | None = None) -> Liken
     height = layout.height
     is_square = layout.width == height if height else layout.width > max(len(body), _WIDEST_TABLE)
     as_square = _judge_square(cells, is_binary(body), bool(head)) if is_square else Likeness.NONE
-    has_corner = layout.left and bool(head) and _lacks_name(head, layout)
+    has_corner = bool(layout.left and head) and _lacks_name(head, layout)
     as_two_mode = _judge_two_mode(cells, is_binary(body), layout, has_names, has_corner)
     return max(as_square, as_two_mode)
+
+
+def names_ends(names: Sequence[Hashable]) -> bool:
+    """``id1`` and ``id2`` are the names of ends, unless ``id3`` shows that they start a series."""
+    if (ends := known_ends(names)) is None:
+        return False
+    second = name_key(names[ends[1]])
+    third = second[:-1] + {"2": "3", "b": "c"}.get(second[-1], "?")
+    return third not in map(name_key, names)
 
 
 def _lacks_name(head: list[str], layout: Layout) -> bool:
@@ -80,13 +97,13 @@ def _has_fractions(cells: Array) -> bool:
     return bool((np.nan_to_num(cells, posinf=0.5, neginf=0.5) % 1).any())
 
 
-def _judge_triangle(cells: Array, layout: Layout) -> Likeness:
+def _judge_triangle(cells: Array, layout: Layout, has_names: bool) -> Likeness:
     """Lists of neighbours can have this shape, but do not repeat an id or hold fractions."""
     if layout.slope < 0 and (layout.height or 0) not in (0, layout.width, layout.width - 1):
         return Likeness.NONE
     if layout.top or _has_fractions(cells) or ((cells == 0).sum(1) > 1).any():
         return Likeness.PLAIN
-    return Likeness.LIKELY if (cells.diagonal() == 0).all() else Likeness.NONE
+    return Likeness.LIKELY if has_names or (cells.diagonal() == 0).all() else Likeness.NONE
 
 
 def _judge_square(cells: Array, are_binary: bool, has_header: bool) -> Likeness:
@@ -115,11 +132,18 @@ def _judge_two_mode(
     is_named = layout.top and layout.left
     if layout.width < 3:
         return Likeness.PLAIN if are_binary and is_named and has_names else Likeness.NONE
-    if are_binary:
-        return Likeness.PLAIN if is_named else Likeness.LIKELY
     is_empty = np.nan_to_num(cells) == 0
-    if is_empty.mean() >= 1 / 3 and is_empty[:, :2].mean(0).min() >= 1 / 4:
-        return Likeness.PLAIN if is_named and has_names else Likeness.LIKELY
+    if are_binary:
+        # A star's rows are all alike, but for the id of a leaf.
+        if layout.left and not has_names and (is_empty == is_empty[0]).all():
+            return Likeness.NONE
+        return Likeness.PLAIN if is_named else Likeness.LIKELY
+    if is_empty.mean() >= 1 / 3:
+        in_ends = is_empty[:, :2].mean(0).min()
+        if is_named and has_names and in_ends >= 1 / 4:
+            return Likeness.PLAIN
+        if in_ends >= (1 / 4 if len(cells) > _FEW_ROWS else 1 / 2):
+            return Likeness.LIKELY
     if is_named and has_names and (has_corner or _has_fractions(cells[:, 0])):
         return Likeness.LIKELY
     is_sparse = is_empty.mean() >= 1 / 3 and layout.width > _SQUARE_BY_CHANCE

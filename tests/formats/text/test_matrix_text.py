@@ -1,0 +1,239 @@
+"""Matrices as R, pandas, NumPy and spreadsheets save them, in text and in data frames."""
+
+import io
+import warnings
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pytest
+
+import fasttree as ft
+
+
+def read(text, **options):
+    return ft.read(io.StringIO(text), **options)
+
+
+def pairs(graph):
+    """The edges by their labels, with any weights."""
+    ends = map(frozenset, graph.labels[graph.edges()].tolist())
+    return set(ends) if graph.weights is None else dict(zip(ends, graph.weights, strict=True))
+
+
+def expected(cells, rows, columns):
+    found = zip(*np.nonzero(cells), strict=True)
+    return {frozenset((rows[i], columns[j])): cells[i, j] for i, j in found}
+
+
+def adjacency(n, kind, seed=0):
+    rng = np.random.default_rng(seed)
+    is_edge = np.triu(rng.random((n, n)) < (2 if kind == "full" else 0.3), 1)
+    is_edge[0, 1] = is_edge[1, n - 1] = True
+    values = {"binary": 1, "counts": rng.integers(1, 30, (n, n))}
+    upper = is_edge * values.get(kind, rng.integers(1, 400, (n, n)) / 8)
+    return upper + upper.T
+
+
+NAMES = {
+    "words": lambda n: [f"St {i}, é" for i in range(n)],
+    "ids": lambda n: [f"id{i + 1}" for i in range(n)],
+    "from 1": lambda n: list(range(1, n + 1)),
+    "from 0": lambda n: list(range(n)),
+    "numbers": lambda n: [7 * i + 101 for i in range(n)],
+}
+SAVERS = {
+    "pandas": lambda frame: frame.to_csv(),
+    "a corner": lambda frame: frame.to_csv(index_label="name"),
+    "write.csv": lambda frame: frame.rename(str).rename(columns=str).to_csv(quoting=2),
+    "write.table": lambda frame: frame.to_csv(sep=" ", index_label=False),
+    "tabs": lambda frame: frame.to_csv(sep="\t", index_label=False, lineterminator="\r\n"),
+    "decimal commas": lambda frame: frame.to_csv(sep=";", decimal=","),
+    "empty cells": lambda frame: frame.astype(object).where(frame != 0, "").to_csv(),
+    "columns only": lambda frame: frame.to_csv(index=False),
+    "rows only": lambda frame: frame.to_csv(header=False),
+    "reordered": lambda frame: frame.iloc[:, ::-1].to_csv(),
+    "upper": lambda frame: frame.where(np.triu(np.ones(frame.shape, bool), 1)).to_csv(),
+    "lower": lambda frame: frame.where(np.tri(len(frame), dtype=bool)).to_csv(na_rep="NA"),
+    "last delimiter": lambda frame: frame.to_csv(lineterminator=",\n"),
+}
+
+
+@pytest.mark.parametrize("n", [5, 110, 190])
+@pytest.mark.parametrize("saver", SAVERS)
+def test_an_adjacency_matrix_is_read_however_it_was_saved(saver, n):
+    for i, naming in enumerate(NAMES):
+        kinds = ["binary", "counts", "full"]
+        for kind in kinds if n == 5 else [kinds[(i + n) % 3]]:
+            cells, names = adjacency(n, kind), NAMES[naming](n)
+            graph = read(SAVERS[saver](pd.DataFrame(cells, names, names)), weight=True)
+            assert graph.labels.tolist() == names, (naming, kind)
+            assert pairs(graph) == expected(cells, names, names), (naming, kind)
+
+
+@pytest.mark.parametrize("n", [4, 30, 120, 400])
+@pytest.mark.parametrize("kind", ["binary", "counts", "full"])
+@pytest.mark.parametrize(("delimiter", "form"), [(" ", "%.18e"), (",", "%g"), ("\t", "%g")])
+def test_a_bare_matrix(n, kind, delimiter, form):
+    cells, file = adjacency(n, kind), io.StringIO()
+    np.savetxt(file, cells, form, delimiter, header="made by NumPy")
+    graph = read(file.getvalue(), weight=True, combine="sum", zero_is_edge=False)
+    assert (graph.to_scipy().toarray() == cells).all()
+
+
+@pytest.mark.parametrize("shape", [(3, 7), (7, 3), (6, 6), (300, 4), (4, 300)])
+@pytest.mark.parametrize("saver", ["pandas", "a corner", "write.table", "empty cells"])
+@pytest.mark.parametrize("naming", ["words", "numbers"])
+def test_a_two_mode_matrix(shape, saver, naming):
+    cells = (np.random.default_rng(1).random(shape) < 0.4).astype(int)
+    rows, columns = NAMES[naming](shape[0]), [f"club {j}" for j in range(shape[1])]
+    frame = pd.DataFrame(cells, rows, columns)
+    for graph in read(SAVERS[saver](frame)), ft.as_graph(frame):
+        assert graph.node_data["side"].tolist() == [0] * shape[0] + [1] * shape[1]
+        assert pairs(graph) == set(expected(cells, [*graph.labels], columns))
+        assert list(map(str, graph.labels)) == list(map(str, rows + columns))
+
+
+PATH = {frozenset("ab"): 2, frozenset("bc"): 3}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",a,b,c\na,0\nb,2,0\nc,0,3,0\n",
+        "a b c\na 0\nb 2 0\nc 0 3 0\n",
+        "a\nb 2.0\nc 0 3\n",
+        "a 0 2 0\nb 0 3\nc 0\n",
+        "  a b\nb 2\nc 0 3\n",
+        "a,b,c\n,,\n2,,\n,3,\n",
+        "sep=;\n;a;b;c\na;-;2;0\nb;2;-;3\nc;0;3;-\n;;;\n",
+        ",,,,\n,,a,b,c\n,a,0,2,0\n,b,2,0,3\n,c,0,3,0\n",
+        ",A,B,C\na,0,2,0\nb,2,0,3\n# remark\nc,0,3,0\n",
+        "Unnamed: 0,a,b,c\ra,0,2,0\rb,2,0,3\rc,0,3,0\r",
+    ],
+)
+def test_triangles_and_margins(text):
+    assert pairs(read(text, weight=True, format="matrix")) == PATH
+    with warnings.catch_warnings(action="ignore"):
+        assert pairs(read(text, weight=True)) == PATH
+
+
+def test_names_that_r_has_changed_still_match():
+    graph = read('"","X1","a.b","X.c"\n"1",0,1,0\n"a b",0,0,1\n"#c",0,0,0\n')
+    assert (graph.labels.tolist(), graph.n_edges) == (["1", "a b", "#c"], 2)
+    graph = read('"","V1","V2","V3"\n"1",FALSE,TRUE,FALSE\n"2",TRUE,FALSE,TRUE\n"3",0,1,0\n')
+    assert (graph.labels.tolist(), graph.n_edges) == ([1, 2, 3], 2)
+
+
+FULL = ",a,b,c,d\na,0,0,2,3\nb,0,0,4,5\nc,2,4,0,6\nd,3,5,6,0\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "advice", "counts", "options", "settled"),
+    [
+        ("0 1 1 0\n1 0 0 1\n", "matrix", (6, 4), {"format": "matrix"}, (6, 4)),
+        ("0 1 2\n1 0 3\n2 3 0\n", "edgelist", (3, 3), {"format": "edgelist"}, (4, 2)),
+        (",a,b,d\na,0,1,1\nb,1,0,0\nc,1,0,0\n", "two_mode", (4, 3), {"two_mode": True}, (6, 4)),
+        ("a,b,c\n1,1,0\n0,1,0\n1,0,0\n", "two_mode", (3, 2), {"two_mode": True}, (6, 4)),
+        (
+            "1 2 3 4 5\n2 3 4 5 9\n5 1 2 3 4\n7 1 2 3 4\n8 1 2 3 4\n",
+            "matrix",
+            (6, 5),
+            {"format": "matrix"},
+            (5, 10),
+        ),
+    ],
+)
+def test_a_doubt_warns_and_its_advice_settles_it(text, advice, counts, options, settled):
+    with pytest.warns(ft.InputWarning, match=advice):
+        graph = read(text)
+    assert (graph.n_nodes, graph.n_edges) == counts
+    graph = read(text, **options)
+    assert (graph.n_nodes, graph.n_edges) == settled
+
+
+def test_zeros():
+    with pytest.warns(ft.InputWarning, match="zero_is_edge"):
+        assert read(FULL, weight=True).n_edges == 5
+    assert read(FULL, weight=True, zero_is_edge=False).n_edges == 5
+    assert pairs(read(FULL, weight=True, zero_is_edge=True))[frozenset("ab")] == 0
+    assert read(",a,b,c\na,,0,\nb,0,,1\nc,,1,\n", zero_is_edge=True).n_edges == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "cause", "counts"),
+    [
+        (",a,b,c\na,0,1,NA\nb,1,0,1\nc,0,1,0\n", "NA", (3, 2)),
+        (",a,b,c\na,0,1,inf\nb,1,0,1\nc,inf,1,0\n", "inf", (3, 3)),
+        ("Friends,,,\n,a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "above", (3, 2)),
+        ("3\n0 1 0\n1 0 1\n0 1 0\n", "above", (3, 2)),
+        ("1.5\n0 2\n0 0 3\n", "diagonal", (4, 3)),
+        (",a,b,All\na,0,1,1\nb,1,0,1\nAll,1,1,2\n", "sums", (2, 1)),
+    ],
+)
+def test_a_guess_warns(text, cause, counts):
+    with pytest.warns(ft.InputWarning, match=cause):
+        graph = read(text)
+    assert (graph.n_nodes, graph.n_edges) == counts
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (",a,b\na,0,1\nb,x,0\n", "line 3: .*'x' is not a number"),
+        (",a,b,c\na,0,1,0\nb,1,0,1\nc,0\n", "line 4: .*too few"),
+        (",a,a,b\na,0,1,0\nb,1,0,1\n", "several columns are named 'a'"),
+        (",a,b,c\na,0,1,0\n,1,0,1\nc,0,1,0\n", "no name"),
+    ],
+)
+def test_a_fault_is_named(text, cause):
+    with pytest.raises(ft.FormatError, match=cause):
+        read(text, format="matrix")
+
+
+def test_rows_longer_than_the_head():
+    names = [f"a rather long name for node {i}" for i in range(2400)]
+    text = pd.DataFrame(np.eye(3, 2400, dtype=int), list("abc"), names).to_csv()
+    with pytest.warns(ft.InputWarning, match="read as a matrix"):
+        assert read(text).n_nodes == 2403
+
+
+@pytest.mark.parametrize("m", [2, 4, 9, 300])
+@pytest.mark.parametrize("graph", [nx.star_graph, nx.path_graph, nx.random_labeled_tree])
+@pytest.mark.parametrize("extra", [[], [1], [0], [0.5], [1, 1700000000], [0, 1]])
+def test_lists_of_edges_are_no_matrices(m, graph, extra):
+    network = graph(m + 2, **({"seed": 1} if graph is nx.random_labeled_tree else {}))
+    for flip in (1, -1):
+        frame = pd.DataFrame([[*edge[::flip], *extra] for edge in network.edges])
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            found = [read(frame.to_csv(header=False, index=False)), ft.as_graph(frame)]
+            frame.columns = ["a", "b", "c", "d"][: frame.shape[1]]
+            found += [read(frame.to_csv()), ft.as_graph(frame[::-1])]
+        assert not [x for x in caught if "matrix" in str(x.message)]
+        assert all(pairs(x) == set(map(frozenset, network.edges)) for x in found)
+
+
+@pytest.mark.parametrize("naming", NAMES)
+@pytest.mark.parametrize("kind", ["binary", "counts", "full"])
+@pytest.mark.parametrize("n", [5, 104])
+def test_a_frame_is_read_as_its_csv(naming, kind, n):
+    cells, names = adjacency(n, kind), NAMES[naming](n)
+    frame = pd.DataFrame(cells, names, names)
+    flat = frame.rename(columns=str).reset_index(names="name")
+    frames = [frame, frame.iloc[::-1], frame.rename_axis(index="from", columns="to"), flat]
+    frames += [frame.astype("Float64"), pl.from_pandas(flat), pa.Table.from_pandas(flat)]
+    for table in frames:
+        assert pairs(ft.as_graph(table, weight=True)) == expected(cells, names, names)
+
+
+def test_a_frame_keeps_its_labels_and_obeys_the_options():
+    grid = nx.grid_2d_graph(2, 3)
+    assert pairs(ft.as_graph(nx.to_pandas_adjacency(grid))) == set(map(frozenset, grid.edges))
+    frame = pd.read_csv(io.StringIO(FULL), index_col=0)
+    assert ft.as_graph(frame, zero_is_edge=True).n_edges == 6
+    assert ft.as_graph(frame, two_mode=True).n_nodes == 8
+    assert ft.as_graph(frame, columns=("c", "d")).n_edges == 4
+    with pytest.raises(ValueError, match="no columns"):
+        ft.as_graph(frame, weight="c")
