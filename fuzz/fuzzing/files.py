@@ -16,7 +16,9 @@ from fuzzing.checks import WRITABLE, attempt, check_graph, check_round_trip
 from fuzzing.choices import Choices
 
 N_CHOICES = 16
-TEXT_FORMATS = [name for name in FORMATS if name not in ("npz", "parquet", "newick", "excel", "mat")]
+TEXT_FORMATS = [
+    name for name in FORMATS if name not in ("npz", "parquet", "newick", "excel", "mat")
+]
 # Parts the arrays of an .npz file.
 SEPARATOR = b"\n--\n"
 # The default allows graphs that take the checks a minute.

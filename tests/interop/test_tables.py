@@ -100,10 +100,9 @@ def test_times_are_labels(make):
     assert ft.as_graph(make({"a": days[:1], "b": days[1:]})).index(days).tolist() == [0, 1]
 
 
-def test_an_adjacency_frame_is_refused():
+def test_an_adjacency_frame_is_a_matrix():
     for table in (pd.DataFrame(1, ["a", "b"], ["a", "b"]), pd.DataFrame(1, range(4), range(4))):
-        with pytest.raises(ValueError, match="adjacency matrix"):
-            ft.as_graph(table)
+        assert ft.as_graph(table).labels.tolist() == list(table)
         assert ft.as_graph(table, columns=(0, 1)).n_nodes == 1
     assert ft.as_graph(pd.DataFrame([(5, 6), (6, 7)])).n_edges == 2
 

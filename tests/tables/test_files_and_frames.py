@@ -29,7 +29,9 @@ def outcome(load, text, **options):
         except ValueError:
             return "refused"
     weights = None if graph.weights is None else graph.weights.tolist()
-    return graph.labels.tolist(), graph.edges().tolist(), weights, list(map(str, warnings))
+    # Only a file has a format to advise.
+    messages = [str(x).partition(";")[0] if "matrix" in str(x) else str(x) for x in warnings]
+    return graph.labels.tolist(), graph.edges().tolist(), weights, messages
 
 
 @given(st.data())

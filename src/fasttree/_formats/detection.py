@@ -123,7 +123,7 @@ def _refuse_other_formats(head: bytes) -> None:
 def _is_matrix(source: Source, options: ReadOptions) -> bool:
     likeness = matrix.likeness(source, options)
     # A weight that is named is a column.
-    if likeness < Likeness.PLAIN and options.weight not in (None, True):
+    if likeness < Likeness.PLAIN and options.weight is not None and options.weight is not True:
         return False
     if likeness == Likeness.POSSIBLE:
         warn(

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fasttree._interop import TableLibrary, pandas, polars
+from fasttree._interop import TableLibrary, arrow, pandas, polars
 from fasttree._tables.labels import is_missing
 from fasttree._tables.matrices.edges import from_dense, to_edge_list
 from fasttree._tables.matrices.layout import Table, find_layout, is_counting, sample_size, value_of
@@ -29,24 +29,38 @@ class _Frame(NamedTuple):
     names: Sequence[Any]
     index: Any
 
-    def column(self, number: int, n_rows: int | None = None) -> Array:
+    def items(self, column: int, n_rows: int | None = None) -> list[Any]:
         if self.library is pandas:
-            return np.asarray(self.table.iloc[:n_rows, number])
+            return list(self.table.iloc[:n_rows, column].tolist())
         if self.library is polars:
-            return np.asarray(self.table.to_series(number)[:n_rows].to_numpy())
-        return np.asarray(self.table.column(number)[:n_rows].to_numpy(zero_copy_only=False))
+            return list(self.table.to_series(column)[:n_rows].to_list())
+        return list(self.table.column(column)[:n_rows].to_pylist())
+
+    def numbers(self, column: int) -> Array:
+        """NaN where a value is missing."""
+        items = self.items(column)
+        if set(map(type, items)) <= {int, float, bool, type(None)}:
+            return np.array(items, np.float64)
+        texts = list(map(_text, items))
+        values = {text: value_of(text) for text in set(texts)}
+        if wrong := [text for text in values if values[text] is None]:
+            raise ValueError(
+                f"the matrix's cell {show(min(wrong))} in column {show(self.names[column])} is not "
+                "a number; " + _IF_EDGES
+            )
+        return np.array([values[text] for text in texts])
 
     def sample(self) -> Table:
         count = sample_size(len(self.names))
         if self.library is pandas:
             rows = self.table.iloc[:count].to_numpy(object).tolist()
         else:
-            columns = (self.column(i, count).tolist() for i in range(len(self.names)))
+            columns = (self.items(i, count) for i in range(len(self.names)))
             rows = list(zip(*columns, strict=True))
         header = list(map(str, self.names))
         if self.index is not None:
             header = ["" if self.index.name is None else str(self.index.name), *header]
-            rows = [[name, *row] for name, row in zip(self.index[:count], rows, strict=True)]
+            rows = [[str(name), *row] for name, row in zip(self.index[:count], rows, strict=True)]
         return [header, *([_text(cell) for cell in row] for row in rows)]
 
 
@@ -63,6 +77,8 @@ def read_matrix(
     if library is pandas and table.ndim != 2:
         return None
     names = list(table.columns) if library is pandas else library.column_names(table)
+    if library is arrow:
+        names = names[: table.num_columns]
     has_index = library is pandas and not pandas.has_default_index(table)
     frame = _Frame(library, table, names, table.index if has_index else None)
     if _is_plainly_edges(frame):
@@ -74,9 +90,10 @@ def read_matrix(
         sample, n_rows = sample[1:], n_rows - 1
     likeness = judge(sample, n_rows, header)
     is_weighted = weight is not None and weight is not False
-    if is_weighted and weight is not True and weight != "weight":
-        if likeness < Likeness.PLAIN:
-            return None
+    is_column = is_weighted and weight is not True
+    if is_column and likeness < Likeness.PLAIN:
+        return None
+    if is_column and weight != "weight":
         raise ValueError(
             given("weight", weight)
             + ": a matrix has no columns; pass "
@@ -86,15 +103,15 @@ def read_matrix(
         )
     if likeness == Likeness.POSSIBLE:
         warn(
-            "each row of this table was read as an edge; if it is a matrix, pass its values as a "
-            "SciPy matrix, and " + _IF_EDGES
+            "each row was read as an edge; if this is a matrix, pass its values as a SciPy matrix, "
+            "and " + _IF_EDGES
         )
     if likeness < Likeness.LIKELY:
         return None
     if likeness == Likeness.LIKELY and not two_mode:
-        warn("this table was read as a matrix; " + _IF_EDGES)
+        warn("the rows were read as a matrix; " + _IF_EDGES)
     first = int(not has_index and find_layout(sample, n_rows, header).left)
-    row_names = frame.index.tolist() if has_index else frame.column(0).tolist() if first else []
+    row_names = frame.index.tolist() if has_index else frame.items(0) if first else []
     if any(map(is_missing, row_names)):
         raise ValueError("a row of the matrix has no name, though others have")
     matrix = from_dense(_cells(frame, first), zero_is_edge)
@@ -112,7 +129,7 @@ def _is_plainly_edges(frame: _Frame) -> bool:
     has_names = frame.index is not None and frame.index.dtype.kind not in "iu"
     if names_ends(frame.names) or (width == 2 and not has_names):
         return True
-    values = [value_of(_text(cell)) for cell in frame.column(1, _PROBED_ROWS).tolist()]
+    values = [value_of(_text(cell)) for cell in frame.items(1, _PROBED_ROWS)]
     are_ids = all(x is not None and x > 1 and x % 1 == 0 for x in values)
     return None in values or (are_ids and width < 8 and n_rows > 2 * width and not has_names)
 
@@ -127,18 +144,4 @@ def _cells(frame: _Frame, first: int) -> Array:
         cells = frame.table.iloc[:, first:].to_numpy()
         if cells.dtype.kind in "biuf":
             return np.asarray(cells)
-    cells = np.empty((len(frame.table), len(frame.names) - first), order="F")
-    for i, name in enumerate(frame.names[first:]):
-        column = frame.column(i + first)
-        if column.dtype.kind in "biuf":
-            cells[:, i] = column
-            continue
-        texts = [_text(cell) for cell in column.tolist()]
-        values = {text: value_of(text) for text in set(texts)}
-        if wrong := [text for text in values if values[text] is None]:
-            raise ValueError(
-                f"the matrix's cell {show(min(wrong))} in column {show(name)} is not a number; "
-                + _IF_EDGES
-            )
-        cells[:, i] = [values[text] for text in texts]
-    return np.asarray(cells)
+    return np.column_stack([frame.numbers(i) for i in range(first, len(frame.names))])

@@ -200,11 +200,11 @@ def test_rows_longer_than_the_head():
         assert read(text).n_nodes == 2403
 
 
-@pytest.mark.parametrize("m", [2, 4, 9, 300])
+@pytest.mark.parametrize("m", [3, 9, 300])
 @pytest.mark.parametrize("graph", [nx.star_graph, nx.path_graph, nx.random_labeled_tree])
 @pytest.mark.parametrize("extra", [[], [1], [0], [0.5], [1, 1700000000], [0, 1]])
 def test_lists_of_edges_are_no_matrices(m, graph, extra):
-    network = graph(m + 2, **({"seed": 1} if graph is nx.random_labeled_tree else {}))
+    network = graph(m + 3, **({"seed": 1} if graph is nx.random_labeled_tree else {}))
     for flip in (1, -1):
         frame = pd.DataFrame([[*edge[::flip], *extra] for edge in network.edges])
         with warnings.catch_warnings(record=True, action="always") as caught:

@@ -21,8 +21,8 @@ from fasttree._util.errors import FormatError, warn
 from fasttree._util.extras import check_installed
 from fasttree._util.messages import argument
 
-# How Python and Rust report an allocation that failed.
-_OUT_OF_MEMORY = re.compile(r"MemoryError|memory allocation of|capacity overflow")
+# How Python, Rust and calamine report an allocation that failed or was refused.
+_OUT_OF_MEMORY = re.compile(r"MemoryError|memory allocation of|capacity overflow|limit exceeded")
 
 
 def read(source: Source, options: ReadOptions) -> EdgeList:

@@ -99,9 +99,10 @@ def _take_opening(text: bytes, delimiter: str | None) -> tuple[bytes, str | None
 
 def _find_delimiter(lines: list[bytes]) -> str | None:
     """The one that gives the most numbers in a few rows. A comma may be a decimal comma."""
-    lines = [line for line in lines if line.strip(b" \t,;|")]
+    text = re.sub(rb'"([^"]*)"', _unquote, b"\n".join(lines))
+    lines = [line for line in text.split(b"\n") if line.strip(b" \t,;|")]
     picked = {*lines[1:3], *lines[len(lines) // 2 :][:1], *lines[-2:]}
-    texts = [re.sub(r'"([^"]*)"', _unquote, line[:2000].decode("latin-1")) for line in picked]
+    texts = [line[:2000].decode("latin-1") for line in picked]
 
     def count(delimiter: str) -> int:
         rows = (text.split(None if delimiter == BLANKS else delimiter) for text in texts)
@@ -119,8 +120,8 @@ def _find_delimiter(lines: list[bytes]) -> str | None:
     return best if best and counts[best] else None
 
 
-def _unquote(match: re.Match[str]) -> str:
-    return "q" if value_of(match[1]) is None else match[1].replace(",", ".")
+def _unquote(match: re.Match[bytes]) -> bytes:
+    return b"q" if value_of(match[1].decode("latin-1")) is None else b"0"
 
 
 def _mark_empty_rows(chunks: list[bytes], delimiter: str) -> list[bytes]:

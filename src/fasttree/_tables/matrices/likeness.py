@@ -73,6 +73,9 @@ def judge(table: Table, n_rows: int | None, header: bool | None = None) -> Liken
 
     height = layout.height
     is_square = layout.width == height if height else layout.width > max(len(body), _WIDEST_TABLE)
+    # Three edges of four cells, whose first ends happen to differ.
+    if height == 3 and layout.left and not (has_names or head) and cells.diagonal().any():
+        is_square = False
     as_square = _judge_square(cells, is_binary(body), bool(head)) if is_square else Likeness.NONE
     has_corner = bool(layout.left and head) and _lacks_name(head, layout)
     as_two_mode = _judge_two_mode(cells, is_binary(body), layout, has_names, has_corner)
@@ -120,9 +123,9 @@ def _judge_square(cells: Array, are_binary: bool, has_header: bool) -> Likeness:
         return Likeness.LIKELY if is_likely else Likeness.NONE
     if is_hollow or (is_symmetric and n > _SQUARE_BY_CHANCE):
         return Likeness.PLAIN
-    if is_symmetric or _has_fractions(cells[:, :2]) or is_empty[:, :2].mean() >= 0.5:
+    if is_symmetric or _has_fractions(cells[:, :2]) or is_empty[:, :2].mean(0).min() >= 0.5:
         return Likeness.LIKELY
-    return Likeness.POSSIBLE if n > _SQUARE_BY_CHANCE or is_empty.mean() >= 0.5 else Likeness.NONE
+    return Likeness.POSSIBLE if n > _SQUARE_BY_CHANCE or is_empty.mean() > 0.5 else Likeness.NONE
 
 
 def _judge_two_mode(
@@ -135,7 +138,7 @@ def _judge_two_mode(
     is_empty = np.nan_to_num(cells) == 0
     if are_binary:
         # A star's rows are all alike, but for the id of a leaf.
-        if layout.left and not has_names and (is_empty == is_empty[0]).all():
+        if not has_names and (is_empty == is_empty[0]).all():
             return Likeness.NONE
         return Likeness.PLAIN if is_named else Likeness.LIKELY
     if is_empty.mean() >= 1 / 3:
