@@ -66,7 +66,8 @@ def judge(table: Table, n_rows: int | None, header: bool | None = None) -> Liken
     has_names = any(value_of(name) is None for name in row_names)
     if layout.slope and (len(body) > 2 or n_shared):
         return _judge_triangle(cells, layout, has_names)
-    if len({len(row) for row in table[layout.titles + layout.top :]}) > 1:
+    widths = {len(row) for row in table[layout.titles + layout.top :]}
+    if len(widths) > 1 or len(body[0]) < layout.width:
         return Likeness.NONE
     if n_shared > 1 and 2 * n_shared >= min(cells.shape) and not is_numbered:
         return Likeness.PLAIN if has_names else Likeness.LIKELY
