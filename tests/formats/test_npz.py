@@ -24,7 +24,7 @@ def test_scipys_files(layout, width):
     matrix = scipy.sparse.bsr_array(dense, blocksize=(3, 2)).asformat(layout)
     scipy.sparse.save_npz(file := io.BytesIO(), matrix)
     for weight in (False, True):
-        graph = ft.read(io.BytesIO(file.getvalue()), weight=weight)
+        graph = ft.read(io.BytesIO(file.getvalue()), weight=weight, zero_is_edge=False)
         assert graph.edges().tolist() == np.add(np.argwhere(dense), [0, 6 * (width != 6)]).tolist()
     assert graph.weights.tolist() == dense[dense != 0].tolist()
 

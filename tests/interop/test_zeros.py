@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import scipy.io
 from scipy import sparse
 from scipy.sparse import csgraph
 from scipy.spatial.distance import pdist, squareform
@@ -93,3 +94,37 @@ def test_two_modes(make, shape):
     tree = ft.minimum_spanning_tree(graph)
     kept = ft.as_graph(ft.restrict(make(cells), tree), weight=True, two_mode=True)
     assert (kept.to_scipy() != tree.to_scipy()).nnz == 0
+
+
+def saved(matrix, folder, suffix):
+    path = folder / f"matrix.{suffix}"
+    sparse.save_npz(path, matrix) if suffix == "npz" else scipy.io.mmwrite(path, matrix)
+    return path
+
+
+@pytest.mark.parametrize("suffix", ["npz", "mtx"])
+def test_files(suffix, tmp_path):
+    matrix = stored(with_stored_zeros(1))
+    path = saved(matrix, tmp_path, suffix)
+    with pytest.warns(ft.InputWarning, match="stored zeros.*zero_is_edge=True"):
+        assert total(path) == total(path, zero_is_edge=False) == scipy_total(matrix.toarray())
+    assert total(path, zero_is_edge=True) == scipy_total(matrix)
+    assert ft.read(path).n_edges == np.count_nonzero(matrix.toarray()) // 2
+
+    path = saved(sparse.csr_array(with_stored_zeros(1)), tmp_path, suffix)
+    for weight in (None, True):
+        with pytest.warns(ft.InputWarning, match="inf in the matrix"):
+            ft.read(path, weight=weight)
+
+    square = sparse.csr_array(np.array([[1.0, 2], [0, 3]]))
+    graph = ft.read(saved(square, tmp_path, suffix), two_mode=True)
+    assert graph.edges().tolist() == [[0, 2], [0, 3], [1, 3]]
+
+
+@pytest.mark.parametrize("part", [np.asarray, np.triu])
+def test_a_dense_file_of_distances(part, tmp_path):
+    full = distances(8, 1)
+    path = saved(part(full), tmp_path, "mtx")
+    with pytest.warns(ft.InputWarning, match=r"full but for zeros, as at \(1, 2\)"):
+        total(path)
+    assert total(path, zero_is_edge=True) == scipy_total(stored(full))

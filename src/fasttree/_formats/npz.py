@@ -20,7 +20,9 @@ from numpy.lib import format as npy
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions, WriteOptions
 from fasttree._formats.text import numbered
+from fasttree._tables import zeros
 from fasttree._tables.attributes import as_column
+from fasttree._tables.symmetry import without_mirror_images
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import FormatError, warn
@@ -155,7 +157,8 @@ def _bsr(archive: _Archive, height: int, width: int) -> _Entries:
     _require(tall and wide and not (height % tall or width % wide), "its blocks do not tile it")
     rows, columns, blocks = _compressed(archive, height // tall, 3)
     _check_range(columns, width // wide)
-    block, i, j = np.nonzero(blocks)
+    # As in SciPy, a block stores its zeros too.
+    block, i, j = np.nonzero(np.ones(blocks.shape, bool))
     return (
         rows[block] * np.int64(tall) + i,
         columns[block] * np.int64(wide) + j,
@@ -185,7 +188,9 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
     if len(shape) != 2 or shape.min() < 0:
         raise FormatError(f"the shape {show(shape[:9].tolist())} is not that of a matrix")
     height, width = shape.tolist()
-    n = numbered.count_nodes(height, width)
+    # A file with labels or data for its nodes has said which nodes there are.
+    has_nodes = any(name.startswith("node_") for name in archive.names)
+    n = numbered.count_nodes(height, width, options.two_mode and not has_nodes)
     source.check_declared(n, None)
     rows, columns, values = _LAYOUTS[layout](archive, height, width)
     _check_range(rows, height)
@@ -194,23 +199,27 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
         raise FormatError(
             "the matrix is complex, and weights must be real; pass " + argument("weight", None)
         )
+    keeps_zeros = options.zero_is_edge
+    if keeps_zeros is None:
+        keeps_zeros = "zeros_are_edges" in archive.names
     # Positive entries cannot cancel, so their pattern needs no sums.
     if weighted or values.dtype.kind == "c" or not values.min(initial=1) > 0:
-        keep_zeros = options.zero_is_edge
-        if keep_zeros is None:
-            keep_zeros = "zeros_are_edges" in archive.names
-        rows, columns, values = _summed((rows, columns, values), (height, width), keep_zeros)
+        rows, columns, values = _summed((rows, columns, values), (height, width))
     ends = rows.astype(np.int32), columns.astype(np.int32)
-    edges = EdgeList(n, *ends, _labels(archive, n), values if weighted else None)
+    edges = EdgeList(n, *ends, _labels(archive, n), values)
     data = {
         name.removeprefix(_NODE_DATA): _node_data(archive, name, n)
         for name in archive.names
         if name.startswith(_NODE_DATA)
     }
-    return numbered.from_matrix(edges._replace(node_data=data), height, width)
+    edges = numbered.from_matrix(edges._replace(node_data=data), height, width)
+    if not keeps_zeros:
+        edges = zeros.without_stored_zeros(edges, weighted and options.zero_is_edge is None)
+    zeros.warn_of_infinity(edges, zeros.way_out_of_infinity(keeps_zeros))
+    return without_mirror_images(edges if weighted else edges._replace(weights=None))
 
 
-def _summed(entries: _Entries, shape: tuple[int, int], keep_zeros: bool) -> _Entries:
+def _summed(entries: _Entries, shape: tuple[int, int]) -> _Entries:
     """Repeated entries add up, as SciPy defines them."""
     from scipy.sparse import coo_array
 
@@ -221,8 +230,6 @@ def _summed(entries: _Entries, shape: tuple[int, int], keep_zeros: bool) -> _Ent
     except FloatingPointError:
         raise FormatError("the matrix has a value that does not fit in float64") from None
     matrix = coo_array((values, (rows, columns)), shape).tocsr()
-    if not keep_zeros:
-        matrix.eliminate_zeros()
     summed = matrix.tocoo(copy=False)
     if (missing := np.isnan(summed.data)).any():
         place = int(summed.row[missing.argmax()]), int(summed.col[missing.argmax()])

@@ -80,10 +80,8 @@ def to_edge_list(
 
 
 def _way_out_of_infinity(matrix: Any, zero_is_edge: bool | None) -> str:
-    if not zero_is_edge:
-        return "replace it with 0"
-    if is_sparse(matrix):
-        return "leave those entries out"
+    if is_sparse(matrix) or not zero_is_edge:
+        return zeros.way_out_of_infinity(zero_is_edge)
     return "pass scipy.sparse.csgraph.csgraph_from_dense(matrix, null_value=np.inf)"
 
 
@@ -92,22 +90,19 @@ def entries(matrix: Any, two_mode: bool, keeps_zeros: bool, *, warns: bool = Fal
     height, width = matrix.shape
     if is_sparse(matrix):
         rows, columns, values = _stored_entries(matrix)
-        if not keeps_zeros and not values.all():
-            is_kept = values != 0
-            if warns:
-                is_edge = (rows[~is_kept] != columns[~is_kept]) | two_mode
-                zeros.warn_of_stored_zeros(np.count_nonzero(is_edge), _TO_AS_GRAPH)
-            rows, columns, values = rows[is_kept], columns[is_kept], values[is_kept]
     else:
-        rows, columns = np.nonzero(zeros.listed_cells(matrix, two_mode) if keeps_zeros else matrix)
+        rows, columns = np.nonzero(np.ones(matrix.shape, bool) if keeps_zeros else matrix)
         values = matrix[rows, columns]
     if values.dtype.kind in "fc" and (missing := np.isnan(values)).any():
         i = missing.argmax()
         raise ValueError(f"the matrix has NaN at ({rows[i]}, {columns[i]}); use 0 for no edge")
-    if not two_mode:
-        return EdgeList(height, rows, columns, weights=values)
-    side = np.repeat([0, 1], [height, width])
-    return EdgeList(height + width, rows, columns + height, None, values, {"side": side})
+    listed = EdgeList(height, rows, columns, weights=values)
+    if two_mode:
+        side = np.repeat([0, 1], [height, width])
+        listed = EdgeList(height + width, rows, columns + height, None, values, {"side": side})
+    if not keeps_zeros:
+        return zeros.without_stored_zeros(listed, warns, _TO_AS_GRAPH)
+    return listed if is_sparse(matrix) else zeros.without_unused_triangle(listed)
 
 
 def with_entries(matrix: Any, rows: Array, columns: Array, values: Array) -> Any:

@@ -22,7 +22,7 @@ from fasttree._tables.doubts import FIRST_ROWS, typed_table, warn_of_doubts
 from fasttree._tables.index import choose_indexed_ends, choose_indexed_weight
 from fasttree._tables.labels import is_missing, to_weights
 from fasttree._tables.names import known_ends, name_key
-from fasttree._util.arguments import as_weights, is_number, show
+from fasttree._util.arguments import as_weights, show
 from fasttree._util.arrays import EdgeList, FloatArray
 from fasttree._util.errors import NoWeightsError
 from fasttree._util.messages import argument, given
@@ -73,7 +73,7 @@ def read_graph(library: GraphLibrary, graph: Any, weight: Any) -> EdgeList:
 def has_weights(obj: Any) -> bool:
     """Whether an object has weights in their natural place. A matrix of ones has none."""
     if (graphs := graph_library(obj)) is not None:
-        return any(map(is_number, graphs.edge_values(obj, True)))
+        return any(hasattr(value, "__float__") for value in graphs.edge_values(obj, True))
     if (tables := table_library(obj)) is not None:
         return any(name_key(name) in WEIGHT_NAMES for name in tables.column_names(obj))
     if matrix.is_sparse(obj):

@@ -71,7 +71,7 @@ def as_graph(
         A `Graph` is returned as it is. A graph of NetworkX, igraph, rustworkx or NetworKit keeps
         the order of its nodes. A table of pandas, Polars or Arrow has an edge a row. A NumPy array
         is a list of edges if it is m x 2, and an adjacency matrix if it is square; 2 x 2 and 2 x m
-        are refused. A zero in a matrix, SciPy's or NumPy's, stored or not, is no edge.
+        are refused. A zero in a matrix, SciPy's or NumPy's, stored or not, is by default no edge.
     weight : bool, int or str, optional
         Where the weights are: a column, an edge attribute, or True for their natural place. Unset,
         none are read. A missing weight is an error.

@@ -35,7 +35,7 @@ def choose_indexed_ends(
     names: Sequence[Hashable], index: Index, columns: Any, advice: str = SET_COLUMNS
 ) -> tuple[int, int]:
     """As `choose_ends`. Failing known names, the ends are the first neighbours of one kind."""
-    if not index.levels or columns is not None or len(names) <= 2:
+    if not index.levels or columns is not None or len(names) < 2:
         return choose_ends(names, columns, advice)
     if ends := known_ends(names):
         return ends

@@ -1,4 +1,4 @@
-"""Warnings for the entries of a matrix that may not mean what they were read as: 0 and inf."""
+"""The entries of a matrix that may not mean what they were read as: 0 and inf."""
 
 from __future__ import annotations
 
@@ -23,17 +23,24 @@ def _either_way(call: str) -> str:
     )
 
 
-def warn_of_stored_zeros(count: int, call: str = "") -> None:
-    """`count` leaves out the diagonal."""
-    if count:
+def without_stored_zeros(entries: EdgeList, warns: bool, call: str = "") -> EdgeList:
+    """The diagonal often holds some, and means nothing."""
+    if entries.weights is None or entries.weights.all():
+        return entries
+    is_kept = entries.weights != 0
+    if warns and (count := np.count_nonzero(entries.source[~is_kept] != entries.target[~is_kept])):
         warn(
             f"the matrix's stored zeros, {count:,} in all, were read as no edge, unlike in SciPy; "
             + _either_way(call)
         )
+    return _keep(entries, is_kept)
 
 
-def warn_of_lone_zeros(entries: EdgeList, call: str = "") -> None:
-    """Among distances, a zero is two points at one place. `entries` are the other cells."""
+def warn_of_lone_zeros(entries: EdgeList, call: str = "", first: int = 0) -> None:
+    """Among distances, a zero is two points at one place.
+
+    `entries` are the other cells. The message counts rows and columns from `first`.
+    """
     n, rows, columns, _, values, _ = entries
     if values is None or n < 3 or 4 * len(rows) < n * (n - 1):
         return
@@ -46,7 +53,7 @@ def warn_of_lone_zeros(entries: EdgeList, call: str = "") -> None:
     count = np.count_nonzero(is_zero)
     is_few = count <= min(n, n * (n - 1) // 5)
     if count and (is_few or (2 * count <= n * (n - 1) and _are_twins(cells, is_zero))):
-        place = divmod(int(is_zero.argmax()), n)
+        place = tuple(i + first for i in divmod(int(is_zero.argmax()), n))
         warn(
             f"the matrix is full but for zeros, as at {place}, which were read as no edge; "
             + _either_way(call)
@@ -59,7 +66,7 @@ def _are_twins(cells: Array, is_zero: Array) -> bool:
     return bool(np.allclose(cells[rows], cells[is_zero[rows].argmax(axis=1)], atol=0))
 
 
-def warn_of_infinity(entries: EdgeList, way_out: str = "replace it with 0") -> None:
+def warn_of_infinity(entries: EdgeList, way_out: str) -> None:
     values = entries.weights
     if values is None or values.dtype.kind != "f" or not (is_infinite := np.isinf(values)).any():
         return
@@ -67,11 +74,21 @@ def warn_of_infinity(entries: EdgeList, way_out: str = "replace it with 0") -> N
         warn("inf in the matrix was read as an edge; if it means no edge, " + way_out)
 
 
-def listed_cells(cells: Array, is_two_mode: bool) -> Array:
-    """Which cells of a dense matrix are edges if zeros are: all, but for an unused triangle."""
-    is_listed = np.ones(cells.shape, bool)
-    if not is_two_mode:
-        above, below = np.triu(cells, 1).any(), np.tril(cells, -1).any()
-        if above != below:
-            return np.triu(is_listed) if above else np.tril(is_listed)
-    return is_listed
+def way_out_of_infinity(keeps_zeros: bool | None) -> str:
+    return "leave it out of a sparse matrix" if keeps_zeros else "replace it with 0"
+
+
+def without_unused_triangle(cells: EdgeList) -> EdgeList:
+    """Of all the cells of a dense matrix, a triangle of nothing but zeros holds no weights."""
+    if cells.weights is None:
+        return cells
+    above, below = cells.source < cells.target, cells.source > cells.target
+    uses_above, uses_below = cells.weights[above].any(), cells.weights[below].any()
+    return cells if uses_above == uses_below else _keep(cells, above if uses_above else below)
+
+
+def _keep(entries: EdgeList, kept: Array) -> EdgeList:
+    weights = None if entries.weights is None else entries.weights[kept]
+    return entries._replace(
+        source=entries.source[kept], target=entries.target[kept], weights=weights
+    )

@@ -39,7 +39,7 @@ def test_scipys_files(store, unit, symmetry):
     ],
 )
 def test_a_rectangle_has_two_sides(body):
-    graph = read(BANNER + body, weight=True)
+    graph = read(BANNER + body, weight=True, zero_is_edge=False)
     assert graph.edges().tolist() == [[0, 4], [1, 2]]
     assert graph.weights.tolist() == [-1, 7]
     assert graph.node_data["side"].tolist() == [0, 0, 1, 1, 1]

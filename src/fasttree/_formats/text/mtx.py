@@ -1,7 +1,7 @@
 """Matrix Market: coordinate and array files of every field and symmetry.
 
-A zero is no edge, even if it is stored. A file that we write with zero weights says otherwise in
-a comment, which other readers skip; they keep a stored zero anyway.
+By default a zero is no edge, even if it is stored. A file that we write with zero weights says
+otherwise in a comment, which other readers skip; they keep a stored zero anyway.
 """
 
 from __future__ import annotations
@@ -17,6 +17,8 @@ from fasttree._formats.options import ReadOptions, WriteOptions
 from fasttree._formats.text import numbered, printing
 from fasttree._formats.text.pairs import Layout, Pairs, rows_not_taken
 from fasttree._formats.text.rows import Rows
+from fasttree._tables import zeros
+from fasttree._tables.symmetry import without_mirror_images
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList, FloatArray
 from fasttree._util.errors import FormatError, warn
@@ -41,15 +43,19 @@ class _Header(NamedTuple):
 
 
 def read(source: Source, options: ReadOptions) -> EdgeList:
-    entries = numbered.Entries(numbered.is_weighted(options, "Matrix Market"))
+    weighted = numbered.is_weighted(options, "Matrix Market")
     is_array, n_parts, gap = _read_banner(source.head)
     keeps_zeros = options.zero_is_edge
     if keeps_zeros is None:
         keeps_zeros = _ZEROS_ARE_EDGES in source.head
-    coordinates = _Coordinates(entries, keeps_zeros)
+    # Zeros that are in doubt are read, to be counted.
+    in_doubt = weighted and options.zero_is_edge is None and not keeps_zeros
+    # An array's values show whether one of its triangles is unused.
+    entries = numbered.Entries(weighted or is_array)
+    coordinates = _Coordinates(entries, keeps_zeros or in_doubt)
     chunks = rows_not_taken(source, coordinates.layout(n_parts), coordinates.take)
     header, chunks = _take_header(chunks, is_array, n_parts, gap)
-    if entries.weighted and header.n_parts == 2:
+    if weighted and header.n_parts == 2:
         raise FormatError(
             "the matrix is complex, and weights must be real; pass " + argument("weight", None)
         )
@@ -57,9 +63,19 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
         _read_array(chunks, header, entries, keeps_zeros)
     else:
         coordinates.read(chunks, header)
-    n = numbered.count_nodes(header.height, header.width)
+    n = numbered.count_nodes(header.height, header.width, options.two_mode and gap is None)
+    numbered.check_nodes(n, header.line)
     source.check_declared(n, header.line)
-    return numbered.from_matrix(entries.finish(n), header.height, header.width)
+    edges = numbered.from_matrix(entries.finish(n), header.height, header.width)
+    if in_doubt and is_array and not edges.node_data:
+        zeros.warn_of_lone_zeros(edges, first=1)
+    elif in_doubt:
+        edges = zeros.without_stored_zeros(edges, warns=True)
+    elif keeps_zeros and is_array and gap is None:
+        edges = zeros.without_unused_triangle(edges)
+    checked = edges if entries.weighted else coordinates.infinite
+    zeros.warn_of_infinity(checked, zeros.way_out_of_infinity(keeps_zeros))
+    return without_mirror_images(edges if weighted else edges._replace(weights=None))
 
 
 def _read_banner(head: bytes) -> tuple[bool, int, int | None]:
@@ -122,6 +138,8 @@ class _Coordinates:
         self._entries, self._keeps_zeros = entries, keeps_zeros
         self._header: _Header | None = None
         self._count = 0
+        # Entries of inf, whose values are otherwise lost if no weights are read.
+        self.infinite = EdgeList(0, np.empty(0, np.int32), np.empty(0, np.int32))
 
     def layout(self, n_parts: int) -> Layout:
         return Layout(
@@ -166,6 +184,9 @@ class _Coordinates:
             values = None
         if values is not None and not (self._keeps_zeros or values.all()):
             source, target, values = (x[values != 0] for x in (source, target, values))
+        if values is not None and (is_infinite := np.isinf(values) & (source != target)).any():
+            ends = source[is_infinite], target[is_infinite]
+            self.infinite = EdgeList(0, *ends, weights=values[is_infinite])
         self._entries.add(source, target, values)
 
 

@@ -11,7 +11,6 @@ from fasttree._formats.options import ReadOptions
 from fasttree._formats.text.pairs import Pairs
 from fasttree._formats.text.rows import Rows
 from fasttree._tables.pieces import join
-from fasttree._tables.symmetry import without_mirror_images
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList, FloatArray
 from fasttree._util.errors import FormatError, NoWeightsInFileError
@@ -119,15 +118,15 @@ def _whole(pieces: list[Array], dtype: type) -> Array:
     return pieces[0]
 
 
-def count_nodes(height: int, width: int) -> int:
+def count_nodes(height: int, width: int, two_mode: bool = False) -> int:
     """The rows and the columns of a matrix are the same nodes only if it is square."""
-    return height if height == width else height + width
+    return height if height == width and not two_mode else height + width
 
 
 def from_matrix(entries: EdgeList, height: int, width: int) -> EdgeList:
-    """The network of a matrix, from entries whose ends are a row and a column."""
-    if height == width:
-        return without_mirror_images(entries)
+    """The same entries, with ends that are nodes in place of a row and a column."""
+    if entries.n_nodes == height == width:
+        return entries
     return with_sides(entries._replace(target=entries.target + height), height)
 
 

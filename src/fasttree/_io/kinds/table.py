@@ -18,8 +18,8 @@ from fasttree._io.selection import Selection, match_rows, readable
 from fasttree._network.graph import Graph
 from fasttree._network.nodes import UNKNOWN, Nodes
 from fasttree._network.tree import Tree
-from fasttree._tables.columns import WEIGHT_NAMES, choose_ends, choose_weight
-from fasttree._tables.index import choose_indexed_weight
+from fasttree._tables.columns import WEIGHT_NAMES, choose_weight
+from fasttree._tables.index import choose_indexed_ends, choose_indexed_weight
 from fasttree._tables.labels import to_weights
 from fasttree._tables.meanings import part_sides, weight_to_read, without_zeros
 from fasttree._tables.names import known_ends, name_key
@@ -59,7 +59,7 @@ def restrict(table: Any, selection: Selection, columns: Any) -> Any:
     if columns is None and len(names) > 2:
         matches = _search_ends(library, table, selection.tree)
     else:
-        ends = choose_ends(names, columns)
+        ends = choose_indexed_ends(names, library.index_of(table), columns)
         matches = {ends: _match(library, table, ends, selection.tree)}
     if len(matches) > 1 and selection.names_weights:
         # A column of small whole weights can pass for an end.
