@@ -12,6 +12,7 @@ TARGETS = {
     },
     "npz": (files.npz, seeds.npz),
     "parquet": (partial(files.one_format, "parquet"), seeds.parquet),
+    "mat": (partial(files.one_format, "mat"), seeds.mat),
     "detection": (files.detection, seeds.detection),
     "compression": (files.compression, seeds.compression),
     "node_data": (files.node_data, seeds.node_data),

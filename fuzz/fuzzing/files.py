@@ -66,6 +66,8 @@ def _read(choose, content, format=None, name=None, **fixed):
         "header": choose.rarely(None, True, False),
         "delimiter": choose.rarely(None, *" ,\t;|#1"),
         "network": choose.rarely(None, 0, 1, "g"),
+        "two_mode": choose.rarely(False, True),
+        "zero_is_edge": choose.rarely(None, True, False),
     }
     options |= {key: particular[key] for key in (FORMATS[format].options if format else ())}
     file = _File(content, name, step or 2**30)
@@ -83,9 +85,8 @@ def one_format(format, data):
 
 def detection(data):
     choose, content = _split(data)
-    _read(
-        choose, content, name=choose.rarely(None, *(f"a{x.suffixes[0]}" for x in FORMATS.values()))
-    )
+    names = (f"a{x.suffixes[0]}" for x in FORMATS.values() if x.suffixes)
+    _read(choose, content, name=choose.rarely(None, *names))
 
 
 def zipped(members, method=zipfile.ZIP_STORED):

@@ -6,6 +6,7 @@ import zipfile
 
 import numpy as np
 from scipy import sparse
+from scipy.io import savemat
 
 import fasttree as ft
 
@@ -26,6 +27,14 @@ _TEXTS = {
         "source,target (escaped),w\na,'=1,2\n",
         '"","from","to"\n"1",3,4\n"2",4,5\n',
         ",a,b\na,0,1\nb,1,0\n",
+    ],
+    "matrix": [
+        '"","a","b c","X1"\n"a",0,1,NA\n"b c",1,,2.5\n"1",0,inf,0\n',
+        "# bare\n0 1 0 0\n1 0 1 1\n0 1 0 0\n0 1 0 0\n",
+        "sep=;\nTitle;;;\n;u;v;All\n7;1;0,5;1,5\n8;TRUE;-;1\nAll;2;0,5;2,5\n",
+        "a\tb\tc\na\t0\nb\t2\t0\nc\t0\t3\t0\n",
+        "1.5 0 2\n0 3\n4\n",
+        ",,\n1,,\n0,1,\n",
     ],
     "tsv": ["source\ttarget\tw\nSt Ives\tAyr\t2\n\n#x\tAyr\t3\n"],
     "adjlist": ["#run\n# GMT Mon Jan 1\n#\n1 2 3\n2 3\n4\n", "a: b, c\nb: c\n", "a -> b c\n"],
@@ -139,6 +148,23 @@ def npz():
             return SEPARATOR.join(f"{x[:-4]}=".encode() + archive.read(x) for x in names)
 
     return _with_choices(map(unpacked, _archives()))
+
+
+def mat():
+    def saved(compress, **variables):
+        savemat(file := io.BytesIO(), variables, do_compression=compress)
+        # The header holds the time.
+        return b"MATLAB 5.0 MAT-file".ljust(116) + file.getvalue()[116:]
+
+    path = np.eye(4, k=1)
+    return _with_choices(
+        [
+            saved(False, A=sparse.csc_array(path), local_info=np.ones((4, 7), np.uint16)),
+            saved(False, g=path, edges=np.array([[1, 2, 0.5], [2, 3, 1]]), title="text"),
+            saved(False, Problem={"A": sparse.csc_array(path[:3] > 0), "id": 1}),
+            saved(True, A=sparse.csc_array(path)),
+        ]
+    )
 
 
 def parquet():

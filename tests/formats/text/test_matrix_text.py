@@ -234,6 +234,6 @@ def test_a_frame_keeps_its_labels_and_obeys_the_options():
     frame = pd.read_csv(io.StringIO(FULL), index_col=0)
     assert ft.as_graph(frame, zero_is_edge=True).n_edges == 6
     assert ft.as_graph(frame, two_mode=True).n_nodes == 8
-    assert ft.as_graph(frame, columns=("c", "d")).n_edges == 4
+    assert ft.as_graph(frame, columns=("c", "d")).n_nodes == 6
     with pytest.raises(ValueError, match="no columns"):
         ft.as_graph(frame, weight="c")

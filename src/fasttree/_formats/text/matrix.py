@@ -83,7 +83,8 @@ def _judge_start(text: bytes, delimiter: str | None) -> Likeness:
     if sum(map(bool, first)) < _FEWEST_IN_WIDE_ROW:
         return Likeness.NONE
     are_values = all(value_of(cell.strip()) is not None for cell in set(last[1:-1]))
-    return Likeness.LIKELY if are_values or len(lines) == 1 else Likeness.NONE
+    are_names = len(lines) == 1 and len(set(first)) > _FEWEST_IN_WIDE_ROW
+    return Likeness.LIKELY if are_values or are_names else Likeness.NONE
 
 
 def _take_opening(text: bytes, delimiter: str | None) -> tuple[bytes, str | None, int]:

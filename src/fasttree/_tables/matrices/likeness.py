@@ -72,6 +72,9 @@ def judge(table: Table, n_rows: int | None, header: bool | None = None) -> Liken
     if n_shared > 1 and 2 * n_shared >= min(cells.shape) and not is_numbered:
         return Likeness.PLAIN if has_names else Likeness.LIKELY
 
+    # Edges of weight 1 between the nodes 0 and 1.
+    if layout.width == 3 and not (head or layout.left) and (cells[:, 2] == 1).all():
+        return Likeness.NONE
     height = layout.height
     is_square = layout.width == height if height else layout.width > max(len(body), _WIDEST_TABLE)
     # Three edges of four cells, whose first ends happen to differ.
@@ -124,7 +127,8 @@ def _judge_square(cells: Array, are_binary: bool, has_header: bool) -> Likeness:
         return Likeness.LIKELY if is_likely else Likeness.NONE
     if is_hollow or (is_symmetric and n > _SQUARE_BY_CHANCE):
         return Likeness.PLAIN
-    if is_symmetric or _has_fractions(cells[:, :2]) or is_empty[:, :2].mean(0).min() >= 0.5:
+    lacks_ends = is_empty.mean() >= 1 / 3 and is_empty[:, :2].mean(0).min() >= 0.5
+    if is_symmetric or lacks_ends or _has_fractions(cells[:, :2]):
         return Likeness.LIKELY
     return Likeness.POSSIBLE if n > _SQUARE_BY_CHANCE or is_empty.mean() > 0.5 else Likeness.NONE
 
