@@ -22,22 +22,33 @@ from fasttree._network.tree import Tree
 from fasttree._util.arrays import FloatArray, Int32Array
 from fasttree._util.workers import in_parallel, progress_bar, slices, workers_for
 
+# These were chosen by the scores of bench/test_layout.py, by a count of crossings, and by eye.
+# Coarsening ends at this many nodes a tree, and each level has at most this share of the last.
 _COARSEST = 60
 _SHRINK = 0.7
-_GRAVITY = 0.2
-_SLACK = 0.84
-_STIFFNESS = 1.0
+# More gravity spreads nodes more evenly, and closes the gaps that tell branches apart.
+_GRAVITY = 0.25
+# A spring is weaker by this power of its node's number of siblings, which gives a hub room.
+_SLACK = 0.85
+# In square units: it bounds the push between two nodes that nearly meet.
 _SOFTENING = 0.1
+# From about 0.9, the error of the repulsion tangles long branches.
 _OPENING = 0.7
-_DAMPING = 0.5
+_DAMPING = 0.7
 _MOMENTUM = 0.8
+# The steps on the finest level. Coarser ones are cheap, and take more by a power of their unit.
 _STEPS = 30
 _STEPS_GROWTH = 0.7
 _MOST_STEPS = 400
+# The last share of a level's steps, which get ever shorter.
+_COOLING = 1 / 3
+# Nodes move so little that the cells of the repulsion serve for several steps.
 _SORT_EVERY = 6
+# In units: how far merged nodes part towards their neighbours, and at random.
 _SPLIT = 0.3
 _JITTER = 0.1
-_NODES_PER_WORKER = 2000
+# About a millisecond of repulsion, which repays the start of a thread.
+_NODES_PER_WORKER = 4000
 
 
 class _Level(NamedTuple):
@@ -122,7 +133,7 @@ def _relax(xy: FloatArray, level: _Level, advance: Callable[[int], object]) -> N
     starts = np.append(np.flatnonzero(parent < 0), n).astype(np.int32)
     repulsion = Repulsion(starts, mass, _SOFTENING * unit**2, _OPENING)
     siblings = np.bincount(parent + 1)[parent + 1]
-    stiffness = _STIFFNESS * unit / siblings**_SLACK
+    stiffness = unit / siblings**_SLACK
     springs = Springs(parent, mass, stiffness, _GRAVITY, _DAMPING, _MOMENTUM)
     force = np.empty_like(xy)
     workers = workers_for(n, _NODES_PER_WORKER)
@@ -130,5 +141,5 @@ def _relax(xy: FloatArray, level: _Level, advance: Callable[[int], object]) -> N
     for step in range(level.n_steps):
         repulsion.move(xy, step % _SORT_EVERY == 0)
         in_parallel(lambda part: repulsion.forces(part.start, part.stop, force), parts, workers)
-        springs.step(xy, force, min(1, 3 * (1 - step / level.n_steps)))
+        springs.step(xy, force, min(1, (1 - step / level.n_steps) / _COOLING))
         advance(n)

@@ -96,7 +96,7 @@ def layout(
         from fasttree._drawing import lgl
 
         lgl.place(xy, network.edges(), component, tree.roots, draw_seed(rng))
-    return pack(xy, component)
+    return pack(xy, component, to_scale=method == "force")
 
 
 def _centred(tree: Tree) -> Tree:
