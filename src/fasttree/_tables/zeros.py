@@ -6,7 +6,7 @@ import numpy as np
 
 from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import warn
-from fasttree._util.messages import argument
+from fasttree._util.messages import argument, show
 
 # Enough pairs to tell points at one place from nodes that are alike by chance.
 _PAIRS_COMPARED = 8
@@ -36,12 +36,9 @@ def without_stored_zeros(entries: EdgeList, warns: bool, call: str = "") -> Edge
     return _keep(entries, is_kept)
 
 
-def warn_of_lone_zeros(entries: EdgeList, call: str = "", first: int = 0) -> None:
-    """Among distances, a zero is two points at one place.
-
-    `entries` are the other cells. The message counts rows and columns from `first`.
-    """
-    n, rows, columns, _, values, _ = entries
+def warn_of_lone_zeros(entries: EdgeList, call: str = "") -> None:
+    """Among distances, a zero is two points at one place. `entries` are the other cells."""
+    n, rows, columns, labels, values, _ = entries
     if values is None or n < 3 or 4 * len(rows) < n * (n - 1):
         return
     if np.count_nonzero(rows != columns) == n * (n - 1) or (values == 1).all():
@@ -53,7 +50,8 @@ def warn_of_lone_zeros(entries: EdgeList, call: str = "", first: int = 0) -> Non
     count = np.count_nonzero(is_zero)
     is_few = count <= min(n, n * (n - 1) // 5)
     if count and (is_few or (2 * count <= n * (n - 1) and _are_twins(cells, is_zero))):
-        place = tuple(i + first for i in divmod(int(is_zero.argmax()), n))
+        ends = list(divmod(int(is_zero.argmax()), n))
+        place = show(tuple(ends if labels is None else labels[ends].tolist()))
         warn(
             f"the matrix is full but for zeros, as at {place}, which were read as no edge; "
             + _either_way(call)
@@ -74,8 +72,11 @@ def warn_of_infinity(entries: EdgeList, way_out: str) -> None:
         warn("inf in the matrix was read as an edge; if it means no edge, " + way_out)
 
 
-def way_out_of_infinity(keeps_zeros: bool | None) -> str:
-    return "leave it out of a sparse matrix" if keeps_zeros else "replace it with 0"
+def way_out_of_infinity(keeps_zeros: bool | None, has_gaps: bool = False) -> str:
+    """`has_gaps` says that a cell of the matrix may be missing."""
+    if not keeps_zeros:
+        return "replace it with 0"
+    return "replace it with NaN" if has_gaps else "leave it out of a sparse matrix"
 
 
 def without_unused_triangle(cells: EdgeList) -> EdgeList:

@@ -68,7 +68,7 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
     source.check_declared(n, header.line)
     edges = numbered.from_matrix(entries.finish(n), header.height, header.width)
     if in_doubt and is_array and not edges.node_data:
-        zeros.warn_of_lone_zeros(edges, first=1)
+        zeros.warn_of_lone_zeros(edges)
     elif in_doubt:
         edges = zeros.without_stored_zeros(edges, warns=True)
     elif keeps_zeros and is_array and gap is None:

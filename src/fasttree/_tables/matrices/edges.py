@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from fasttree._tables import zeros
 from fasttree._tables.matrices.layout import is_counting
 from fasttree._tables.matrices.names import IF_TWO_MODE, Nodes, by_name, by_position, two_sides
 from fasttree._tables.symmetry import is_symmetric, without_mirror_images
@@ -49,10 +50,14 @@ def to_edge_list(
     nodes = _find_nodes(matrix, two_mode)
     edges = _entries(matrix, nodes)
     _warn_of_missing(_entries(missing, nodes), edges)
-    if np.isinf(matrix.values[edges.source != edges.target]).any():
-        warn("inf in the matrix was read as an edge; if it means no edge, replace it with 0")
-    if weighted and zero_is_edge is None and not nodes.is_two_mode:
-        _warn_of_lone_zeros(matrix, edges)
+    zeros.warn_of_infinity(edges, zeros.way_out_of_infinity(zero_is_edge, has_gaps=True))
+    if zero_is_edge:
+        edges = edges if nodes.is_two_mode else zeros.without_unused_triangle(edges)
+    elif weighted and zero_is_edge is None and matrix.n_zeros and not nodes.is_two_mode:
+        # Missing values are no zeros, but for a whole triangle, which is unused either way.
+        gaps = _entries(missing, nodes)
+        if not 0 < 2 * np.count_nonzero(gaps.source != gaps.target) < nodes.size * (nodes.size - 1):
+            zeros.warn_of_lone_zeros(edges)
     if nodes.is_two_mode:
         edges = edges._replace(node_data={"side": np.repeat([0, 1], [matrix.height, matrix.width])})
     return without_mirror_images(edges) if weighted else edges._replace(weights=None)
@@ -108,20 +113,6 @@ def _warn_of_missing(missing: EdgeList, present: EdgeList) -> None:
     count = np.count_nonzero(missing.source != missing.target)
     if len(sides) > 1 or count < present.n_nodes * (present.n_nodes - 1) // 2:
         warn(f"missing values in the matrix, such as NA, were read as no edge: {count:,}")
-
-
-def _warn_of_lone_zeros(matrix: Matrix, edges: EdgeList) -> None:
-    """Among distances, a zero is two points at one place."""
-    n, n_entries = edges.n_nodes, np.count_nonzero(edges.source != edges.target)
-    n_lacking = n * (n - 1) - n_entries
-    is_varied = len(np.unique(matrix.values[:1000])) > 2
-    if n > 3 and 0 < n_lacking <= min(n, matrix.n_zeros, n_entries // 4) and is_varied:
-        warn(
-            "the few zeros in this full matrix were read as no edge; if they are distances, pass "
-            + argument("zero_is_edge", True)
-            + ", and if not, "
-            + argument("zero_is_edge", False)
-        )
 
 
 def from_dense(cells: Array, zero_is_edge: bool | None) -> Matrix:
