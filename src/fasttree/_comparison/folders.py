@@ -41,7 +41,7 @@ def list_folder(folder: str, any_suffix: bool) -> Listing:
         is_file = os.path.isfile(path) or not os.path.exists(path)
         if _NEVER_NETWORKS.fullmatch(name) or (suffix in (".csv", ".json") and is_table(path)):
             listing.ignored.append(name)
-        elif is_file and (any_suffix or suffix in _ANY_CONTENT or _formats.by_suffix(content)):
+        elif is_file and (any_suffix or suffix in _ANY_CONTENT or _has_format(path, content)):
             listing.taken.append(name)
         else:
             listing.doubtful.append(name)
@@ -50,13 +50,24 @@ def list_folder(folder: str, any_suffix: bool) -> Listing:
 
 def is_table(path: str) -> bool:
     """Whether the file holds the rows of an earlier comparison, which would pass for edges."""
+    return _head(path).startswith(_TABLE_STARTS)
+
+
+def _has_format(path: str, content: str) -> bool:
+    format = _formats.by_suffix(content)
+    if format == "json":
+        return _formats.NETWORK_IN_JSON.search(_head(path)) is not None
+    return format not in (None, "dot")
+
+
+def _head(path: str) -> bytes:
     if not os.path.isfile(path):
-        return False
+        return b""
     try:
         with open_source(path, ReadOptions()) as source:
-            return source.head.startswith(_TABLE_STARTS)
+            return source.head
     except (OSError, ValueError):
-        return False
+        return b""
 
 
 def some_of(names: list[str]) -> str:

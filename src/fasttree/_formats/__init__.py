@@ -35,6 +35,7 @@ _GML = rb'(?i)\A(?:\s|#.*|(?!graph\b)[a-z]\w*+\s++(?:"[^"]*+"|[^\s"\[]++|\[[^\[\
 
 _OF_TABLES = ("columns", "header", "delimiter", "zero_is_edge")
 _OF_SHEETS = (*_OF_TABLES, "network", "two_mode")
+_OF_JSON = ("columns", "header", "network", "zero_is_edge")
 
 # The first signature that matches wins.
 FORMATS = {
@@ -96,7 +97,11 @@ FORMATS = {
     "sif": Format((".sif",), options=("delimiter",), family="delimited"),
     "lgl": Format((".lgl",), family="text"),
     "gexf": Format(
-        (".gexf",), _XML + rb"<(?:\w+:)?gexf[\s>]", options=("network",), family="markup"
+        (".gexf",),
+        _XML + rb"<(?:\w+:)?gexf[\s>]",
+        options=("network",),
+        writable=True,
+        family="markup",
     ),
     # Any other XML comes here too, to be refused by name and not read as an edge list.
     "graphml": Format(
@@ -113,6 +118,15 @@ FORMATS = {
         writable=True,
         family="markup",
     ),
+    # An edge list's labels may be any text, and those that we write have tabs between them.
+    "json": Format(
+        (".json", ".jsonl", ".ndjson"),
+        rb'\A(?:\s*+[#%].*)*+\s*+(?![^\t\n]+\t\S)(?:\{\s*"[^"\n]*"\s*:|\[\s*[\[{])',
+        options=_OF_JSON,
+        writable=True,
+    ),
+    "cyjs": Format((".cyjs",), options=_OF_JSON, writable=True, family="json"),
+    "dot": Format((".dot", ".gv"), writable=True, family="markup"),
     "newick": Format((".nwk", ".newick", ".tre"), writable=True),
     "pajek": Format(
         (".net", ".paj", ".pajek"),

@@ -23,12 +23,14 @@ Weight = bool | int | str | None
 ReadFormat = Literal[
     "adjlist",
     "csv",
+    "cyjs",
     "dimacs",
     "edgelist",
     "excel",
     "gexf",
     "gml",
     "graphml",
+    "json",
     "lgl",
     "mat",
     "matrix",
@@ -41,7 +43,20 @@ ReadFormat = Literal[
     "tsv",
 ]
 WriteFormat = Literal[
-    "csv", "edgelist", "gml", "graphml", "mtx", "newick", "npz", "pajek", "parquet", "tsv"
+    "csv",
+    "cyjs",
+    "dot",
+    "edgelist",
+    "gexf",
+    "gml",
+    "graphml",
+    "json",
+    "mtx",
+    "newick",
+    "npz",
+    "pajek",
+    "parquet",
+    "tsv",
 ]
 
 # A hub's row of two million neighbours fits.

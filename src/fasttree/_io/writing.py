@@ -15,6 +15,9 @@ from fasttree._util.errors import warn
 from fasttree._util.messages import argument
 from fasttree._util.workers import limit_workers
 
+# Programs rely on an open file with one of these formats' suffixes getting an edge list.
+_ONLY_BY_PATH = ("gexf", "json", "cyjs", "dot")
+
 
 def write(
     x: GraphLike,
@@ -140,7 +143,15 @@ def format_to_write(path: File, format: str | None = None, *, offers_format: boo
         check_choice("format", format, writable)
         return format
     name = content_name(path)
-    if (format := _formats.by_suffix(name)) in writable:
+    format = _formats.by_suffix(name)
+    if hasattr(path, "write") and format in _ONLY_BY_PATH:
+        warn(
+            f"an open {show(_formats.suffix_of(name))} file gets an edge list; pass its path or "
+            + argument("format", format)
+            + ", or to keep the edge list, "
+            + argument("format", _formats.DEFAULT)
+        )
+    elif format in writable:
         return str(format)
     if hasattr(path, "write") or not (suffix := _formats.suffix_of(name)):
         return _formats.DEFAULT

@@ -34,3 +34,11 @@ def test_weights(weight, expected):
 def test_times_merge_with_a_warning():
     with pytest.warns(UserWarning, match="dynamic"):
         assert ft.read(io.StringIO(TEXT.replace("static", "dynamic"))).n_edges == 2
+
+
+@pytest.mark.parametrize("title", ["weight", "Weight"])
+@pytest.mark.parametrize("weight", [True, "weight"])
+def test_an_edges_own_weight_wins(title, weight):
+    value = '<attvalues><attvalue for="0" value="8"/></attvalues>'
+    text = TEXT.replace('"km"', f'"{title}"').replace('"2.5"/>', f'"2.5">{value}</edge>')
+    assert ft.read(io.StringIO(text), weight=weight).weights.tolist() == [2.5, 4]

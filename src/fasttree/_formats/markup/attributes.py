@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from itertools import islice
-from typing import Any, BinaryIO
+from collections.abc import Callable, Container, Iterable, Iterator
+from itertools import count, islice
+from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
 
+from fasttree._formats.markup.records import as_integers
 from fasttree._formats.text import printing
 from fasttree._tables.attributes import as_items
 from fasttree._util.arrays import EdgeList
@@ -15,6 +16,52 @@ from fasttree._util.errors import warn
 
 # Large enough to hide the cost of a call to write.
 _BATCH = 2**12
+
+
+# A name, a type, and a value for each node.
+Column = tuple[str, type, list[Any]]
+
+
+class NodeTable(NamedTuple):
+    """`ids` are distinct. If they are text that `passes_for_integers`, a reader must be told."""
+
+    ids: list[str]
+    are_integers: bool
+    passes_for_integers: bool
+    columns: list[Column]
+
+
+def node_table(
+    edges: EdgeList, format_name: str, spell: Callable[[list[str]], list[str]] = list
+) -> NodeTable:
+    """For a format whose ids are the labels, as `spell` gives them."""
+    texts, are_integers = label_texts(edges, format_name)
+    columns = list(typed_columns(edges, format_name))
+    ids = texts if are_integers else spell(texts)
+    if len(set(ids)) == len(ids):
+        is_marked = not are_integers and as_integers(texts) is not None
+        return NodeTable(ids, are_integers, is_marked, columns)
+    name = _unused("label", edges.node_data)
+    warn(f"{format_name}'s ids cannot repeat; nodes are numbered, with their labels in {name!r}")
+    columns.append((name, int, list(map(int, texts))) if are_integers else (name, str, texts))
+    return NodeTable(list(map(str, range(len(ids)))), True, False, columns)
+
+
+def rename_reserved(
+    columns: list[Column], is_reserved: Callable[[str], bool], format_name: str
+) -> list[Column]:
+    """A name that has a meaning in the format gains an underscore."""
+    renamed = []
+    for name, kind, values in columns:
+        new = _unused(name, {column[0] for column in columns}) if is_reserved(name) else name
+        if new != name:
+            warn(f"{format_name} keeps the name {name!r} for itself; the node data became {new!r}")
+        renamed.append((new, kind, values))
+    return renamed
+
+
+def _unused(name: str, taken: Container[str]) -> str:
+    return next(x for x in (name + "_" * i for i in count()) if x not in taken)
 
 
 def label_texts(edges: EdgeList, format_name: str) -> tuple[list[str], bool]:
@@ -27,7 +74,7 @@ def label_texts(edges: EdgeList, format_name: str) -> tuple[list[str], bool]:
     return list(map(str, labels)), not is_text
 
 
-def typed_columns(edges: EdgeList, format_name: str) -> Iterator[tuple[str, type, list[Any]]]:
+def typed_columns(edges: EdgeList, format_name: str) -> Iterator[Column]:
     """Each column's name, type (bool, int, float or str) and values, with None for a gap."""
     for name, array in edges.node_data.items():
         if array.ndim != 1:

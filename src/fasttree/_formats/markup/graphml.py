@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
-from itertools import count
 from typing import Any, BinaryIO
 
 from fasttree._formats.files.source import Source
-from fasttree._formats.markup.attributes import label_texts, typed_columns, write_texts
-from fasttree._formats.markup.records import LABEL_TYPE, as_integers
+from fasttree._formats.markup.attributes import node_table, write_texts
+from fasttree._formats.markup.records import LABEL_TYPE
 from fasttree._formats.markup.xml import Attributes, Key, XmlReader
+from fasttree._formats.markup.xml_text import TYPE_NAMES, escape, spell
 from fasttree._formats.options import ReadOptions, WriteOptions
 from fasttree._formats.text import printing
 from fasttree._util.arrays import EdgeList
-from fasttree._util.errors import warn
 
 _MEMBERS = {"node": "node", "edge": "edge", "hyperedge": "hyperedge", "locator": "locator"}
 # yEd keeps the text that it shows on a node inside the node's drawing.
@@ -25,13 +23,6 @@ _YED = {
     "y:Realizers": "drawing",
     "y:NodeLabel": "caption",
 }
-_TYPE_NAMES = {bool: "boolean", int: "long", float: "double", str: "string"}
-_SPELLINGS = {"inf": "INF", "-inf": "-INF", "nan": "NaN", "True": "true", "False": "false"}
-# A parser turns a bare tab or line end in an attribute into a space.
-_ESCAPES = {ord(c): f"&#{ord(c)};" for c in "\t\n\r"} | str.maketrans(
-    {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
-)
-_FORBIDDEN = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class _Reader(XmlReader):
@@ -136,19 +127,9 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
 
 
 def write(edges: EdgeList, out: BinaryIO, options: WriteOptions) -> None:
-    texts, are_integers = label_texts(edges, "GraphML")
-    columns = list(typed_columns(edges, "GraphML"))
-    ids = texts if are_integers else _escape(texts)
-    is_marked = not are_integers and as_integers(texts) is not None
-    if len(set(ids)) < len(ids):
-        names = ("label" + "_" * i for i in count())
-        name = next(name for name in names if name not in edges.node_data)
-        warn(f"GraphML's ids cannot repeat; nodes are numbered, with their labels in {name!r}")
-        columns.append((name, int if are_integers else str, texts))
-        ids, is_marked = list(map(str, range(len(ids)))), False
-
+    ids, _, is_marked, columns = node_table(edges, "GraphML", escape)
     keys = [
-        (f"d{i}", "node", _escape([name])[0], _TYPE_NAMES[kind])
+        (f"d{i}", "node", escape([name])[0], TYPE_NAMES[kind])
         for i, (name, kind, _) in enumerate(columns)
     ]
     keys += [("weight", "edge", "weight", "double")] if edges.weights is not None else []
@@ -182,14 +163,5 @@ def _weight_cells(weights: list[float]) -> list[str]:
 
 
 def _cells(key: str, kind: type, values: list[Any]) -> Iterable[str]:
-    texts = map(str, values)
-    spelled = _escape(list(texts)) if kind is str else (_SPELLINGS.get(x, x) for x in texts)
-    pairs = zip(values, spelled, strict=True)
+    pairs = zip(values, spell(kind, values), strict=True)
     return ("" if value is None else f'<data key="{key}">{text}</data>' for value, text in pairs)
-
-
-def _escape(texts: list[str]) -> list[str]:
-    if _FORBIDDEN.search("".join(texts)):
-        warn("XML cannot hold control characters; each became U+FFFD. GML keeps them")
-        texts = [_FORBIDDEN.sub("\ufffd", text) for text in texts]
-    return [text if text.isalnum() else text.translate(_ESCAPES) for text in texts]

@@ -55,7 +55,7 @@ class Records:
         self.labels_are_text = False
         self.columns: defaultdict[str, dict[int, Any]] = defaultdict(dict)
         self.defaults: dict[str, Any] = {}
-        self.undeclared: dict[str | int, int] = {}
+        self.undeclared: dict[str | int, int | None] = {}
         # A node without an id is keyed by its own code, which no edge can name.
         self._codes: dict[str | int, int] = {}
         self._nameless_line: int | None = None
@@ -92,7 +92,9 @@ class Records:
             return False
         return True
 
-    def add_edge(self, source: str, target: str, values: Mapping[str, Any], line: int) -> None:
+    def add_edge(
+        self, source: str, target: str, values: Mapping[str, Any], line: int | None
+    ) -> None:
         codes = self._codes
         for name in (source, target):
             code = codes.get(name)
@@ -103,7 +105,7 @@ class Records:
         if self.weighted:
             self._weights.append(self._weight(values, line))
 
-    def _weight(self, values: Mapping[str, Any], line: int) -> float:
+    def _weight(self, values: Mapping[str, Any], line: int | None) -> float:
         for name in self.weight_names:
             if (value := values.get(name, "")) != "":
                 try:
@@ -176,7 +178,8 @@ class Records:
                     + f"); they have {others or 'no attributes'}"
                 )
                 raise NoWeightsInFileError(cause, line=line)
-            warn(f"line {line}: edges with no {name} were given 1, in all {is_missing.sum():,}")
+            place = "" if line is None else f"line {line}: "
+            warn(f"{place}edges with no {name} were given 1, in all {is_missing.sum():,}")
             weights[is_missing] = 1
         return weights
 
