@@ -15,6 +15,7 @@ TARGETS = {
     "mat": (partial(files.one_format, "mat"), seeds.mat),
     "detection": (files.detection, seeds.detection),
     "compression": (files.compression, seeds.compression),
+    "archive": (files.archive, seeds.archive),
     "node_data": (files.node_data, seeds.node_data),
     "from_edges": (arrays.from_edges, seeds.choices),
     "from_csr": (arrays.from_csr, seeds.choices),

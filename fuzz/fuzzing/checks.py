@@ -12,8 +12,8 @@ import fasttree as ft
 from fasttree._formats import FORMATS
 from fasttree._util.errors import NoWeightsError, NoWeightsInFileError, collect_warnings
 
-WRITABLE = [name for name, row in FORMATS.items() if row.writable and name != "newick"]
-_KEEP_POSITIONS = ("npz", "mtx", "pajek", "graphml", "gml")
+WRITABLE = [name for name, row in FORMATS.items() if row.writable and name not in ("newick", "dot")]
+_KEEP_POSITIONS = ("npz", "mtx", "pajek", "graphml", "gml", "gexf", "json", "cyjs")
 _REFUSALS = (ft.FormatError, NoWeightsError, NoWeightsInFileError, TypeError, ValueError)
 
 

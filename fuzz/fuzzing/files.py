@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+import tarfile
 import zipfile
 from contextlib import contextmanager
 
@@ -17,7 +18,7 @@ from fuzzing.choices import Choices
 
 N_CHOICES = 16
 TEXT_FORMATS = [
-    name for name in FORMATS if name not in ("npz", "parquet", "newick", "excel", "mat")
+    name for name in FORMATS if name not in ("npz", "parquet", "dot", "newick", "excel", "mat")
 ]
 # Parts the arrays of an .npz file.
 SEPARATOR = b"\n--\n"
@@ -97,12 +98,24 @@ def zipped(members, method=zipfile.ZIP_STORED):
     return file.getvalue()
 
 
+def tarred(members, compression=""):
+    file = io.BytesIO()
+    with tarfile.open(fileobj=file, mode=f"w:{compression}") as archive:
+        for name, content in members.items():
+            entry = tarfile.TarInfo(name)
+            entry.size = len(content)
+            archive.addfile(entry, io.BytesIO(content))
+    return file.getvalue()
+
+
 PACKERS = (
     lambda content: gzip.compress(content, mtime=0),
     lambda content: bz2.compress(content, 1),
     lambda content: lzma.compress(content, preset=0),
     lambda content: zipped({"a.csv": content}, zipfile.ZIP_DEFLATED),
     lambda content: zipped({"a.txt": content}, zipfile.ZIP_BZIP2),
+    lambda content: tarred({"README": b"x", "a/" * 60 + "out.a": content}),
+    lambda content: tarred({"a.txt.gz": gzip.compress(content, mtime=0)}, "bz2"),
 )
 
 
@@ -110,6 +123,15 @@ def compression(data):
     """Damaged archives, and sound ones around damaged content."""
     choose, content = _split(data)
     _read(choose, choose.rarely(bytes, *PACKERS)(content))
+
+
+def archive(data):
+    """Sound archives of any files, each given as ``name=content``."""
+    choose, content = _split(data)
+    parts = (part.partition(b"=") for part in content.split(SEPARATOR))
+    members = {name[:99].decode("latin-1").replace("\0", "") or "a": x for name, _, x in parts}
+    network = choose.rarely(None, 0, 1, "g", "g.txt", "g.txt/0")
+    _read(choose, choose.pick(zipped, tarred)(members), network=network)
 
 
 def npz(data):

@@ -71,6 +71,19 @@ _TEXTS = {
         '</y:NodeLabel></data></node></graph></node><edge source="a" target="b"><data key="w">1'
         '</data></edge><edge source="a" target="c"/><hyperedge/></graph><graph/></graphml>'
     ],
+    "json": [
+        '{"nodes":[{"name":"a","g":1},{"name":"b"}],"links":[{"source":0,"target":1,"value":2}]}',
+        '{"graphs":[{"id":"g","nodes":{"a":{},"b":{"data":{"k":[1]}}},"edges":[["a","c",1e3]]}]}',
+        '{"nodes":[{"id":[0,1]},{"id":2}],"adjacency":[[{"id":2,"weight":1}],[]],"graph":[]}',
+        '{"nodes":["a","b"],"matrix":[[0,1.5],[null,0]]}',
+        '{"source":"a","target":"\\u00e9","w":1}\n{"source":"a","target":7,"w":true}\n',
+        '{"columns":["source","target"],"index":[0,1],"data":[[1,2],[2,3]]}',
+        '{"source":{"0":1},"target":{"0":2}}',
+        '{"a":{"b":{"weight":2}},"b":{}}',
+        '{"a":["b","c"],"b":[]}',
+        "[[0,1,1],[1,0,0],[1,0,0]]",
+    ],
+    "cyjs": ['[{"data":{"id":"a"}},{"group":"edges","data":{"source":"a","target":"b","w":1}}]'],
     "gexf": [
         '<gexf><graph mode="dynamic"><attributes class="node"><attribute id="0" title="k" '
         'type="integer"><default>1</default></attribute></attributes><attributes class="edge">'
@@ -174,6 +187,15 @@ def parquet():
 def compression():
     packed = [pack(b"a,b,1\nb,c,2\n") for pack in PACKERS]
     return _with_choices([*packed, packed[0] * 2, *_archives()])
+
+
+def archive():
+    layouts = [
+        [b"edges.csv=# source, target\n0,1\n", b"nodes.csv=# index, name\n0,a\n1,b\n2,c\n"],
+        [b"g/out.g=% bip\n1 1\n", b"g/meta.g=name: g\n", b"g/README.g=The ties of a club.\n"],
+        [b"g.txt=a b 1\n", b"h.gml=graph [ ]", b"about.txt=The ties of a club.\n", b"i.json={}"],
+    ]
+    return _with_choices(map(SEPARATOR.join, layouts))
 
 
 def node_data():

@@ -58,7 +58,6 @@ def test_networkx_adjacency_lists_need_no_suffix(tmp_path):
         ("LEDA.GRAPH\nstring\n", "LEDA"),
         (">>sparse6<<:Fa|x^\n", "sparse6"),
         ("1 Ayr\n2 Oban\n#\n1 2\n", "Trivial"),
-        ('{"directed": false, "nodes": []}', "JSON"),
         ("(1, 2)\n(2, 3)\n", "brackets"),
         ("version https://git-lfs.example/spec/v1\nsize 12\n", "LFS"),
         ("DhC\n", "graph6"),

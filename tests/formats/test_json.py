@@ -41,6 +41,7 @@ BY_POSITION = links((0, 1, 2.5), (1, 2, 4))
 FORMS = {
     "ids": {"nodes": ABC, "links": BY_ID},
     "names": {"nodes": NAMED, "links": BY_ID},
+    "any key": {"nodes": [{"town": x} for x in "abc"], "links": BY_ID},
     "positions": {"links": BY_POSITION, "nodes": NAMED},
     "positions beside ids": {"nodes": ABC, "edges": BY_POSITION},
     "positions as text": {"nodes": NAMED, "links": links(("0", "1", "2.5"), ("1", "2", "4"))},
@@ -48,7 +49,10 @@ FORMS = {
     | {"links": links((7, 8, 2.5), (8, 9, 4))},
     "after a simulation": {"nodes": ABC, "links": links((*ABC[:2], 2.5), (*ABC[1:], 4))},
     "bare": {"Nodes": list("abc"), "Edges": [["a", "b", 2.5], ["b", "c", 4]]},
-    "vis": {"nodes": ABC, "edges": links(("a", "b", 2.5), ("b", "c", 4), keys=["from", "to", "value"])},
+    "vis": {
+        "nodes": ABC,
+        "edges": links(("a", "b", 2.5), ("b", "c", 4), keys=["from", "to", "value"]),
+    },
     "wrapped": {"graph": {"nodes": {x: {} for x in "abc"}, "edges": BY_ID}},
     "graphology": {
         "nodes": [{"key": x} for x in "abc"],
@@ -65,9 +69,14 @@ FORMS = {
     "rows with data": [["a", "b", {"weight": 2.5}], ["b", "c", {"weight": 4}]],
     "columns": FRAME.to_dict("list"),
     "lines": FRAME.to_json(orient="records", lines=True),
-    **{f"pandas {x}": FRAME.to_json(orient=x) for x in ("records", "columns", "index", "split", "table")},
+    **{
+        f"pandas {x}": FRAME.to_json(orient=x)
+        for x in ("records", "columns", "index", "split", "table")
+    },
     "matrix": {"nodes": NAMED, "matrix": [[0, 2.5, 0], [2.5, 0, 4], [0, 4, 0]]},
-    "labelled matrix": nx.to_pandas_adjacency(nx.from_pandas_edgelist(FRAME, edge_attr=True)).to_json(),
+    "labelled matrix": nx.to_pandas_adjacency(
+        nx.from_pandas_edgelist(FRAME, edge_attr=True)
+    ).to_json(),
     "tabs": json.dumps({"nodes": ABC, "links": BY_ID}, indent="\t"),
 }
 
@@ -89,7 +98,9 @@ def test_every_form_gives_the_same_path(form):
         nx.cytoscape_data,
     ],
 )
-@pytest.mark.parametrize("labels", [[2, 0, 3, 1], ["b", "é\n", "links", "7"], [2**60 + i for i in range(4)]])
+@pytest.mark.parametrize(
+    "labels", [[2, 0, 3, 1], ["b", "é\n", "links", "7"], [2**60 + i for i in range(4)]]
+)
 def test_networkx(export, labels):
     peer = nx.MultiDiGraph()
     peer.add_nodes_from((label, {"age": i, "odd": i % 2 == 1}) for i, label in enumerate(labels))
@@ -133,7 +144,7 @@ def test_a_guess_warns(nodes, ends, word, expected):
 
 def test_other_keys_for_the_ends():
     document = {"nodes": ABC, "links": links((9, "a", "b"), keys="xpq")}
-    with pytest.warns(ft.InputWarning, match="columns="):
+    with pytest.raises(ft.InputWarning, match="columns="):
         read(document)
     assert pairs_of(read(document, columns=("p", "q"))) == {("a", "b")}
 
@@ -231,6 +242,9 @@ def test_depth_ignores_brackets_in_strings(value, block):
 
 @pytest.mark.parametrize("suffix", [".json", ".cyjs", ".dot", ".gv"])
 def test_an_edge_list_under_these_suffixes(tmp_path, suffix):
-    with (tmp_path / f"g{suffix}").open("w") as file, pytest.warns(ft.InputWarning, match="format="):
+    with (
+        (tmp_path / f"g{suffix}").open("w") as file,
+        pytest.warns(ft.InputWarning, match="format="),
+    ):
         ft.write([("[[a", "b")], file)
     assert pairs_of(ft.read(file.name)) == {("[[a", "b")}

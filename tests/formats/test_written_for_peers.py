@@ -86,7 +86,8 @@ def test_gaps_and_repeated_labels(suffix, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("suffix", "name"), [(".json", "id"), (".cyjs", "parent"), (".cyjs", "value"), (".dot", "image")]
+    ("suffix", "name"),
+    [(".json", "id"), (".cyjs", "parent"), (".cyjs", "value"), (".dot", "image")],
 )
 def test_a_reserved_name_is_changed(suffix, name, tmp_path):
     graph = ft.Graph.from_edges([(0, 1)]).with_node_data(**{name: ["x", "y"]})
@@ -102,7 +103,11 @@ def test_pydot_loads_dot(tmp_path):
     assert [json.loads(node.get_name()) for node in peer.get_nodes()] == TEXTS
     assert [json.loads(node.get("note")) for node in peer.get_nodes()] == TEXTS
     edges = [
-        (json.loads(x.get_source()), json.loads(x.get_destination()), float(x.get("weight").strip('"')))
+        (
+            json.loads(x.get_source()),
+            json.loads(x.get_destination()),
+            float(x.get("weight").strip('"')),
+        )
         for x in peer.get_edges()
     ]
     assert edges == list(zip(TEXTS, TEXTS[1:], graph.weights, strict=False))
@@ -116,7 +121,9 @@ def test_pydot_loads_dot(tmp_path):
 def test_graphviz_draws_the_labels_as_they_are(as_data, tmp_path):
     pairs = [(i, i + 1) for i in range(len(TEXTS) - 1)]
     graph = ft.Graph.from_edges(pairs, labels=None if as_data else TEXTS)
-    data = {"edge": ["x" * 20_000] * len(TEXTS), "a b": TEXTS} | ({"label": TEXTS} if as_data else {})
+    data = {"edge": ["x" * 20_000] * len(TEXTS), "a b": TEXTS} | (
+        {"label": TEXTS} if as_data else {}
+    )
     path = written(graph.with_node_data(**data), tmp_path, ".gv")
     picture = subprocess.run(["dot", "-Tsvg", path], capture_output=True, check=True, timeout=60)
     groups = ElementTree.fromstring(picture.stdout).findall(".//{*}g")

@@ -39,11 +39,15 @@ _OTHER_FORMATS = {
     _GRAPH6: (rb">>(graph|sparse|digraph)6<<|:[?-~]{2,}(\n|\Z)", _CONVERT),
     "the Trivial Graph Format": (rb"(\d+( [^\d\s].*)?\n)++#\n\d+ \d", _CONVERT),
     "NetworkX's multiline adjacency list": (rb"(\S+ 0\n)*\S+ \d+\n\S+ \{.*\}\n", _CONVERT),
-    "JSON": (rb'\{\s*"[^"\n]*"\s*:|\[\s*[\[{]', _CONVERT),
     "pairs in brackets": (rb"\[?[(\[][^,()\[\]\n]+,[^()\[\]\n]+[)\]],?(\n| ?\()", "take them off"),
     "a Git LFS pointer": (rb"version https://git-lfs\.", "fetch the data with git lfs pull"),
 }
 _COMMENT_LINES = re.compile(rb"(?:\s*+[#%].*)*+\s*")
+# A head may end within a token.
+_JSON_TOKENS = re.compile(
+    rb'(?=\s*[\[{])(?:"(?:[^"\\]++|\\.?)*+"?|[-+.\deE\s,:\[\]{}]++|true|false|null|NaN|Infinity)*+'
+    rb"\w{0,7}"
+)
 _LGL = re.compile(rb"\s*(?:# \S+\n(?:[^\s#]+(?: [-+.\deE]+)?\n)++){2}")
 
 
@@ -56,6 +60,8 @@ def choose(source: Source, options: ReadOptions) -> str:
         for name in _SHEETS:
             if re.match(_formats.FORMATS[name].signature or b"", source.head):
                 return name
+        if _is_json(source.head):
+            return "json"
     may_be_matrix = options.format in ("csv", "tsv") and options.columns is None
     return "matrix" if may_be_matrix and _is_matrix(source, options) else options.format
 
@@ -66,6 +72,8 @@ def _detect(source: Source, options: ReadOptions) -> str:
         format = _formats.by_suffix(source.content_name) or _formats.DEFAULT
         # Text is often saved as `.xls` or `.mat`.
         if format in _SHEETS and b"\0" not in source.head:
+            format = _formats.DEFAULT
+        if format == "dot" or (format in ("json", "cyjs") and not _opens_as_json(source.head)):
             format = _formats.DEFAULT
         if format in _SUFFIX_IS_UNRELIABLE and _is_edge_list(source.head, format):
             warn(f"the content is not {format!r}, as the suffix says, and was read as an edge list")
@@ -83,6 +91,16 @@ def _detect(source: Source, options: ReadOptions) -> str:
                 + IF_EDGE_LIST
             )
     return format
+
+
+def _is_json(head: bytes) -> bool:
+    """Beyond doubt, whatever format the caller names."""
+    return _formats.by_content(head) == "json" and _JSON_TOKENS.fullmatch(head) is not None
+
+
+def _opens_as_json(head: bytes) -> bool:
+    """Also as JavaScript spells it, with bare keys, which the reader then refuses."""
+    return bool(_JSON_TOKENS.fullmatch(head) or re.match(rb"\s*\{\s*'?\w+'?\s*:", head))
 
 
 def _is_edge_list(head: bytes, format: str) -> bool:

@@ -33,19 +33,18 @@ def read(
     attributes: Any,
     options: ReadOptions,
     *,
-    prefers_positions: bool = False,
+    are_positions: bool | None = None,
     is_cytoscape: bool = False,
 ) -> EdgeList:
-    """`attributes` are the graph's own."""
+    """`attributes` are the graph's own. `are_positions` is None if the ends must show it."""
     attributes = attributes if isinstance(attributes, dict) else {}
     nodes = _as_nodes(nodes)
     ends, values = _as_links(links, options)
-    id_key = _id_key(nodes)
-    positions = _resolve(nodes, id_key, ends, prefers_positions)
+    id_key, positions = _resolve(nodes, ends, False if is_cytoscape else are_positions)
     _unquote(nodes, attributes.get(INTEGER_KEYS))
 
     records = Records(replace(options, weight=weight_to_read(options.weight, options.zero_is_edge)))
-    ids = [_label(node[id_key]) if id_key else i for i, node in enumerate(nodes)]
+    ids = [_label(node[id_key]) if id_key is not None else i for i, node in enumerate(nodes)]
     names = _unique_names(ids, id_key)
     labels: dict[str, Any] = {}
     hidden = {id_key, *(_copies_of_ids(nodes) if is_cytoscape else ())}
@@ -143,6 +142,10 @@ def _id_key(nodes: list[_Record]) -> str | None:
     return None
 
 
+def _is_unique(key: str | None) -> bool:
+    return key is not None and key.lower() in _ID_KEYS[:2]
+
+
 def _label(value: Any, depth: int = 3) -> Any:
     """NetworkX writes a tuple as a list, and pandas an integer among gaps as a float."""
     if type(value) is list and depth:
@@ -165,7 +168,7 @@ def _loose(value: Any) -> Hashable:
 
 def _unique_names(ids: list[Any], id_key: str | None) -> list[str]:
     """Nodes that share a name stay apart, and those that share an id merge."""
-    if id_key is None or id_key.lower() not in _ID_KEYS[:2]:
+    if not _is_unique(id_key):
         return list(map(str, range(len(ids))))
     names = list(map(repr, ids))
     seen: set[str] = set()
@@ -178,35 +181,35 @@ def _unique_names(ids: list[Any], id_key: str | None) -> list[str]:
 
 
 def _resolve(
-    nodes: list[_Record], id_key: str | None, ends: list[Any], prefers_positions: bool
-) -> list[int]:
-    """The place in `nodes` of each end. Nodes that only the links name are appended."""
+    nodes: list[_Record], ends: list[Any], are_positions: bool | None
+) -> tuple[str | None, list[int]]:
+    """The key of the labels, and each end's place in `nodes`, which gains any undeclared ends."""
+    id_key = _id_key(nodes)
     if any(type(end) is dict for end in ends):
         # Once D3 has run, each end is a copy of its node.
-        key = id_key if id_key and id_key.lower() in _ID_KEYS[:2] else "index"
+        key = id_key if _is_unique(id_key) else "index"
         ends = [x.get(key, x.get(id_key, x)) if type(x) is dict else x for x in ends]
     if not ends:
-        return []
-    counted = _as_positions(ends, len(nodes), 0)
-    if counted and prefers_positions:
-        return counted
-    is_unique = id_key is not None and id_key.lower() in _ID_KEYS[:2]
+        return id_key, []
+    counted = None if are_positions is False else _as_positions(ends, len(nodes), 0)
+    if counted and are_positions:
+        return id_key, counted
     for key, named, is_exact in _matches(nodes, id_key, ends, id_only=bool(counted)):
-        is_plain = is_exact and (is_unique or type(ends[0]) is str)
+        is_plain = is_exact and (_is_unique(key) or type(ends[0]) is str)
         if counted and counted != named and not is_plain:
             warn(f"the links' ends were matched to the nodes' {key!r}, but may be their positions")
-        return named
-    if counted and id_key and is_unique:
+        return id_key or key, named
+    if counted and id_key and _is_unique(id_key):
         known = {_loose(node[id_key]) for node in nodes}
         if not known.isdisjoint(map(_loose, ends)):
             warn("not all of the links' ends are ids, so they were read as positions from 0")
     if counted:
-        return counted
+        return id_key, counted
     if id_key and (completed := _add_undeclared(nodes, id_key, ends)):
-        return completed
-    if counted := _as_positions(ends, len(nodes), 1):
+        return id_key, completed
+    if are_positions is not False and (counted := _as_positions(ends, len(nodes), 1)):
         warn("the links' ends were read as positions counted from 1")
-        return counted
+        return id_key, counted
     raise FormatError(
         f"the links' ends, such as {show(ends[:2])}, are neither the ids nor the positions of the "
         f"{len(nodes):,} nodes; if other keys hold the ends, set " + argument("columns")
@@ -241,7 +244,7 @@ def _matches(
                 continue
             if len(place) < len(nodes) and key != id_key:
                 continue
-            if len(place) < len(nodes) and key.lower() not in _ID_KEYS[:2]:
+            if len(place) < len(nodes) and not _is_unique(key):
                 raise FormatError(f"the links go by the nodes' {key!r}, which some nodes share")
             yield key, found, spell is _exact
 

@@ -58,7 +58,7 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
         return _read_elements({"nodes": nodes, "edges": value}, None, options)
     # Before 1.10, NetworkX listed the graph's attributes, and gave positions even beside ids.
     is_old = key == "links" and isinstance(holder.get("graph"), list)
-    return node_link.read(nodes, value, holder.get("graph"), options, prefers_positions=is_old)
+    return node_link.read(nodes, value, holder.get("graph"), options, are_positions=is_old or None)
 
 
 def _keys(holder: dict[str, Any], names: tuple[str, ...]) -> list[str]:

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-import io
-from contextlib import ExitStack
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from fasttree import _formats
-from fasttree._formats import detection
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions
+from fasttree._formats.sheets.cells import read_cells
 from fasttree._tables.columns import known_ends
 from fasttree._util.arguments import show
 from fasttree._util.arrays import EdgeList
@@ -144,22 +141,11 @@ def _read_table(table: _Table, options: ReadOptions) -> EdgeList:
     text = "".join(",".join(map(_cell, row)) + "\n" for row in table.rows)
     format = table.format if options.format in (None, "json", "cyjs") else options.format
     header = table.has_header if options.header is None else options.header
-    options = replace(
-        options,
-        format=format,
-        header=header,
-        delimiter=",",
-        encoding=None,
-        network=None,
-        progress=False,
-    )
+    header = None if format == "adjlist" else header
     try:
-        with ExitStack() as stack:
-            source = Source(io.BytesIO(text.encode()), options, stack)
-            format = format or detection.choose_table(source, options)
-            options.check_format(format)
-            edges: EdgeList = _formats.load(format).read(source, options)
-            return edges
+        return read_cells(
+            text.encode(), replace(options, format=format, header=header, progress=False)
+        )
     except UnicodeEncodeError:
         raise FormatError("the JSON holds a lone surrogate, which is not text") from None
     except FormatError as error:

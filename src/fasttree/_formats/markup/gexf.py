@@ -154,10 +154,11 @@ def _write_nodes(ids: list[str], columns: list[Column], out: BinaryIO) -> None:
 
 def _write_edges(edges: EdgeList, ids: list[str], out: BinaryIO) -> None:
     """The lines are cut at their quotes, so that the edges' ids are printed as numbers."""
-    m, names = len(edges.source), printing.text_column(ids)
+    m = len(edges.source)
+    sources = printing.text_column([f' source="{name}' for name in ids])
+    targets = printing.text_column([f' target="{name}' for name in ids])
     columns = [constant_column("      <edge id=", m), printing.Column(np.arange(m))]
-    columns += [constant_column(" source=", m), names._replace(values=edges.source)]
-    columns += [constant_column(" target=", m), names._replace(values=edges.target)]
+    columns += [sources._replace(values=edges.source), targets._replace(values=edges.target)]
     if edges.weights is not None:
         weights = printing.spelled_column(edges.weights, lambda batch: spell(float, batch))
         columns += [constant_column(" weight=", m), weights]
