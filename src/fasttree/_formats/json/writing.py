@@ -27,7 +27,7 @@ _encode = json.JSONEncoder(ensure_ascii=False).encode
 def write_node_link(edges: EdgeList, out: BinaryIO, options: WriteOptions) -> None:
     table = node_table(edges, "JSON")
     labels = list(map(int, table.ids)) if table.are_integers else table.ids
-    columns = [("id", int if table.are_integers else str, labels)]
+    columns: list[Column] = [("id", int if table.are_integers else str, labels)]
     columns += rename_reserved(table.columns, lambda name: name == "id", "node-link JSON")
     spelled, attributes = _spell_columns(columns)
     out.write(f'{{"directed": false, "multigraph": false, "graph": {_dump(attributes)},\n'.encode())
