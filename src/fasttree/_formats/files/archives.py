@@ -66,6 +66,8 @@ def _list_zip(file: IO[bytes], max_expansion: int, stack: ExitStack) -> list[Mem
     if any(map(_DOCUMENT.fullmatch, archive.namelist())):
         return None
 
+    n_sampled = 0
+
     def check(size: int) -> None:
         if cause := compression.excess("zip", size, packed.count, max_expansion):
             raise FormatError(cause)
@@ -92,7 +94,6 @@ def _list_zip(file: IO[bytes], max_expansion: int, stack: ExitStack) -> list[Mem
             # `expand` does not know it, so that a plain file is read without importing zipfile.
             raise OSError(str(error)) from None
 
-    n_sampled = 0
     return [
         Member(entry.filename, entry.file_size, partial(sample, entry), partial(read, entry))
         for entry in archive.infolist()
