@@ -99,3 +99,8 @@ def test_restrict_finds_a_two_mode_tree(pairs, is_largest):
     assert (kept.n_nodes, sided(kept)) == (graph.n_nodes, sided(tree))
     frame = pytest.importorskip("pandas").DataFrame(np.array(pairs), columns=["from", "to"])
     assert sorted(map(tuple, ft.restrict(frame, tree).to_numpy().tolist())) == expected
+
+
+def test_a_zero_in_a_matrix_of_pajek_is_an_edge_on_request():
+    text = "*Vertices 2\n*Matrix\n0 0\n0 0\n"
+    assert [ft.read(io.StringIO(text), zero_is_edge=x).n_edges for x in (None, True)] == [0, 1]

@@ -8,7 +8,7 @@ import re
 import numpy as np
 
 from fasttree._formats.delimited.delimiters import DECLARED_DELIMITER, find_delimiter
-from fasttree._formats.delimited.sample import SAMPLE_LINES, count_titles, data_lines
+from fasttree._formats.delimited.sample import SAMPLE_LINES, check_widths, count_titles, data_lines
 from fasttree._formats.files.source import Source
 from fasttree._formats.text.pajek_text import Values, add_unique, parts
 from fasttree._formats.text.rows import BLANKS, Rows, read_rows
@@ -145,6 +145,7 @@ def _read_cells(
     table: list[list[str]] = []
     lines = []
     for rows in read_rows(source.chunks(), delimiter, b"", source.max_line_length):
+        check_widths(rows, "a node")
         text = rows.text.tobytes()
         joined = b"\0".join(text[start:end] for start, end in rows.spans.tolist())
         cells, first = source.decode(joined).split("\0"), rows.first.tolist()

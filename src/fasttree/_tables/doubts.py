@@ -26,7 +26,7 @@ MEANING = "meaning"
 # How many cells of a column are looked at.
 FIRST_ROWS = 100
 # How many rows stand for a long table, where a pass over it would be felt.
-_SPREAD = 2**15
+_SPREAD = 2**13
 # A network of no more nodes than this seldom has many rows.
 _HANDFUL = 10
 # How many columns are looked at.
@@ -53,6 +53,8 @@ class Table(NamedTuple):
     if_header: str | None = None
     # Only text can be read again in another format.
     is_text: bool = False
+    # Whether the labels are known to be, which saves a pass over them.
+    is_ascii: bool = False
 
     @property
     def others(self) -> list[int]:
@@ -114,7 +116,8 @@ def warn_of_doubts(edges: EdgeList, table: Table) -> None:
             warn(f"the first row, {show(row)}, was read as an edge; " + table.if_header)
         elif len(strays):
             warn_of_strays(edges, labels, strays)
-        warn_of_lookalikes(labels)
+        if not table.is_ascii:
+            warn_of_lookalikes(labels)
     if table.names and not table.two_mode and (doubt := _doubt_kinds(edges, table)):
         warn(doubt, topic=MEANING)
     if table.width > 2 and table.zero_is_edge is None and (doubt := _doubt_zeros(edges, table)):
@@ -207,7 +210,7 @@ def _is_row_id(labels: Array, edges: EdgeList, table: Table) -> bool:
 
     A tree or a path with whole weights never repeats its first end either, and must pass.
     """
-    source, target, m = edges.source, edges.target, len(edges.source)
+    source, m = edges.source, len(edges.source)
     if edges.n_nodes < m or len(set(source[:FIRST_ROWS].tolist())) < min(m, FIRST_ROWS):
         return False
     ids, middle, last = (table.cells(i) for i in (*table.ends, table.ends[1] + 1))
@@ -225,32 +228,35 @@ def _is_row_id(labels: Array, edges: EdgeList, table: Table) -> bool:
         return (is_alike or is_named) and _is_distinct(source)
     if is_named or not all(map(is_integer, ids)):
         return bool(set(middle) & set(last)) and _is_distinct(source)
-    # Edges between the two columns would seldom be loops, or repeat.
-    pairs = {(u, v) for u, v in zip(seconds, numbers, strict=True) if u != v}
-    if labels.dtype == object or m < 4 or 20 * len(pairs) < 19 * len(last):
+    return labels.dtype != object and _is_row_number(labels, edges, seconds, numbers)
+
+
+def _is_row_number(labels: Array, edges: EdgeList, seconds: list[int], thirds: list[int]) -> bool:
+    """For three columns of integers, of which the last may as well hold weights."""
+    source, target, m = edges.source, edges.target, len(edges.source)
+    # Edges between the last two columns would seldom be loops, or repeat.
+    pairs = {(u, v) for u, v in zip(seconds, thirds, strict=True) if u != v}
+    n_values, n_shared, top = len(set(thirds)), len(set(seconds) & set(thirds)), max(thirds)
+    if m < 4 or 20 * len(pairs) < 19 * len(thirds) or max(seconds) > 2 * top:
         return False
-    if not set(seconds) & set(numbers) and m <= FIRST_ROWS:
+    if (m <= FIRST_ROWS and not n_shared) or not (source[1:] > source[:-1]).all():
         return False
-    low, high, top = int(labels[target.min()]), int(labels[target.max()]), max(numbers)
-    if not (max(seconds) <= 2 * top and top <= 2 * high + 2 and low < high):
-        return False
-    if not (source[1:] > source[:-1]).all():
+    low, high = int(labels[target.min()]), int(labels[target.max()])
+    if low == high or top > 2 * high + 2:
         return False
     start, stop = int(labels[source[0]]), int(labels[source[-1]])
     # In a list of parents or of nearest neighbours, the second end is one of the first.
     if high < start - 1 or low > stop + 1 or high > 2 * stop:
-        return (m >= 20 and len(set(numbers)) > 10) or 2 * len(set(seconds) & set(numbers)) >= len(
-            set(numbers)
-        )
+        return n_values > 2 * _HANDFUL or 2 * n_shared >= n_values
     # In a complete k-ary tree, each parent has as many rows.
-    if seconds == sorted(seconds) and len(
-        set(counts := [*Counter(seconds).values()][1:-1])
-    ) == 1 < len(counts):
+    counts = [*Counter(seconds).values()][1:-1]
+    is_heap = seconds == sorted(seconds) and len(counts) > 1 and len(set(counts)) == 1
+    if is_heap or stop - start != m - 1:
         return False
-    is_sorted = all(u < v for u, v in pairs) and 4 * high <= 3 * m
-    return stop - start == m - 1 and (
-        is_sorted or (m >= 20 and 5 * high <= 2 * m and top <= high + 2 <= 2 * top)
-    )
+    # Otherwise the rows must outnumber the nodes, by less if each has its lower end first.
+    if all(u < v for u, v in pairs) and 4 * high <= 3 * m:
+        return True
+    return m >= 20 and 5 * high <= 2 * m and top <= high + 2 <= 2 * top
 
 
 def _is_distinct(nodes: Array) -> bool:

@@ -47,3 +47,10 @@ def test_a_row_of_a_million_cells_is_refused_in_little_memory(cell, before):
         tracemalloc.stop()
     assert caught.value.line == before + 1
     assert peak < 50 * 2**20
+
+
+def test_wide_rows_of_tuples_and_of_node_data_are_refused():
+    with pytest.raises(ft.FormatError, match="too many tuples"):
+        ft.read(io.StringIO("(1, 2) (2, 3)\n" + "(1, 2) " * 10**6))
+    with pytest.raises(ft.FormatError, match="too many for a node"):
+        ft.read(io.StringIO("a b"), node_data=io.StringIO("id,x" + "," * 10**6))

@@ -73,7 +73,14 @@ def read(source: Source, options: ReadOptions, likely: str | None = None) -> Edg
     weights = bytearray()
     if not plain.is_all:
         weights = _take_rows(chunks, dialect, mentions, source.max_line_length, line)
-    ids, labels = plain.rank() or mentions.finish(source.decode)
+    table = dialect.table
+
+    def decode(labels: bytes) -> str:
+        nonlocal table
+        table = table._replace(is_ascii=labels.isascii())
+        return source.decode(labels)
+
+    ids, labels = plain.rank() or mentions.finish(decode)
     data = _node_data(nodes, ids[: len(nodes)], len(labels), source)
     ids = ids[len(nodes) :]
     values = None if dialect.weight is None else plain.weights_before(np.frombuffer(weights))
@@ -86,7 +93,6 @@ def read(source: Source, options: ReadOptions, likely: str | None = None) -> Edg
     edges = with_exponents_read(edges)
     # KONECT's first line, and nodes that are declared, settle what the rows are.
     is_konect = re.match(rb"\s*%\s*(bip|a?sym)\b", opening)
-    table = dialect.table
     warn_of_doubts(edges, table._replace(columns=table.ends) if is_konect or nodes else table)
     if is_konect and is_konect[1] == b"bip" and labels.dtype != object and len(ids):
         edges = _number_sides(part_sides(edges))

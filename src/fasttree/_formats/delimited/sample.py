@@ -27,15 +27,18 @@ def texts_of(fields: list[bytes]) -> list[str]:
     return [field.decode(errors="replace") for field in fields]
 
 
+def check_widths(rows: Rows, purpose: str) -> None:
+    cause = f"the row that starts with {{}} has over {MAX_CELLS:,} cells, too many for " + purpose
+    rows.require(rows.widths <= MAX_CELLS, rows.first, cause)
+
+
 def cells_of(rows: Rows) -> list[list[str]]:
     """The first rows. Each cell becomes an object, so their number is bounded."""
     count = rows.size
     if rows.first[-1] > MAX_CELLS:
-        cause = (
-            f"the row that starts with {{}} has over {MAX_CELLS:,} cells, too many for an edge; "
-            "for lists of neighbours, pass " + argument("format", "adjlist")
+        check_widths(
+            rows, "an edge; for lists of neighbours, pass " + argument("format", "adjlist")
         )
-        rows.require(rows.widths <= MAX_CELLS, rows.first, cause)
         count = min(count, max(int(rows.first.searchsorted(MAX_CELLS)), 2))
     return [texts_of(rows.fields(row)) for row in range(count)]
 

@@ -37,7 +37,7 @@ _FREE_TEXT_LABELS = 2**20
 class _Reader:
     """One network's sections, as they arrive. A method named for a section takes its rows."""
 
-    def __init__(self, sizes: str, line: int, weighted: bool) -> None:
+    def __init__(self, sizes: str, line: int, weighted: bool, keeps_zeros: bool) -> None:
         match = re.match(r"([0-9]{1,18})(?: ([0-9]{1,18}))?(?: |$)", sizes)
         if not match or int(match[2] or 0) > int(match[1]):
             raise FormatError(f"*Vertices needs the number of nodes, not {show(sizes)}", line=line)
@@ -46,6 +46,7 @@ class _Reader:
         self.weighted, self.links = weighted, numbered.Entries(weighted)
         self.named, self.names = bytearray(), Mentions()
         self.classes: list[FloatArray] = []
+        self.keeps_zeros = keeps_zeros
         self.matrix_line: int | None = None
         self.n_entries, self.nonzero = 0, numbered.Entries(weighted)
 
@@ -105,7 +106,7 @@ class _Reader:
         if len(fields) > room:
             raise rows.error(fields[room], f"the matrix has more than {height} x {width} entries")
         values = rows.weights(fields)
-        entries = np.flatnonzero(values)
+        entries = np.flatnonzero((values != 0) | self.keeps_zeros)
         source, target = np.divmod(entries + self.n_entries, width)
         self.nonzero.add(source, target + self.n_first, values[entries])
         self.n_entries += len(fields)
@@ -221,7 +222,7 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
             elif not in_other_object:
                 current = None
                 if choice.take([title]):
-                    chosen = current = _Reader(rest, line, weighted)
+                    chosen = current = _Reader(rest, line, weighted, bool(options.zero_is_edge))
             title = ""
         elif in_other_object or not choice.count:
             raise FormatError(f"*{keyword} has no *Vertices of a network before it", line=line)
