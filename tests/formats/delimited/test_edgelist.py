@@ -109,3 +109,11 @@ def test_write_warns_of_isolated_nodes():
 def test_ncol_warns_of_spaces(tmp_path):
     with pytest.warns(UserWarning, match="igraph"):
         ft.write([("a b", "c")], tmp_path / "g.ncol")
+
+
+def test_the_same_integers_around_words_are_the_ends():
+    text = "1,likes,2,2020\n2,knows,3,2021\n3,likes,1,2021\n"
+    with pytest.warns(ft.InputWarning, match="relation"):
+        assert ft.read(io.StringIO(text)).labels.tolist() == [1, 2, 3]
+    assert ft.read(io.StringIO(text), columns=(0, 1)).n_nodes == 5
+    assert ft.read(io.StringIO("1,milk,2\n2,tea,3\n3,jam,1\n"), weight=2).n_nodes == 6

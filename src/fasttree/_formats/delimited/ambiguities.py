@@ -35,6 +35,25 @@ def warn_of_ambiguities(
     return not has_header and not options.columns and _warn_of_lists(table)
 
 
+def ends_around_relation(table: list[list[str]]) -> tuple[int, int] | None:
+    """Columns 0 and 2, with a warning, if they hold largely the same integers around words."""
+    if len(table) < 3 or any(len(row) < 3 or is_number(row[1]) or not row[1] for row in table):
+        return None
+    first, last = ({row[column] for row in table} for column in (0, 2))
+    n_shared = len(first & last)
+    if not all(map(str.isdigit, first | last)) or n_shared < max(len(first), len(last), 3) * 0.6:
+        return None
+    as_sif = argument("format", "sif") + " or " if max(map(len, table)) == 3 else ""
+    warn(
+        "columns 0 and 2 were taken for the ends; if column 1 is a relation, pass "
+        + as_sif
+        + argument("columns", (0, 2))
+        + ", and if not, "
+        + argument("columns", (0, 1))
+    )
+    return 0, 2
+
+
 def _has_stray_words(table: list[list[str]]) -> bool:
     rows = [row for row in table if len(row) > 2 and not row[2].startswith(("{", "#", "%"))]
     has_words = any(not is_number(row[2]) and not is_number(row[1]) for row in rows)

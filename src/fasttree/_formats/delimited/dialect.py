@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from fasttree._formats.delimited.ambiguities import warn_of_ambiguities
+from fasttree._formats.delimited.ambiguities import ends_around_relation, warn_of_ambiguities
 from fasttree._formats.delimited.delimiters import find_delimiter
 from fasttree._formats.delimited.header import are_titles, find_header
 from fasttree._formats.delimited.sample import (
@@ -89,6 +90,11 @@ def sniff(
     if header is not None and width == len(names) + 1 and width - 1 in used_columns(table):
         starts = (0, 1) if lines[n_skipped - 1].startswith(b" ") else (1,)
         names = ["", *names] if counts_rows(table, starts) else names
+    is_bare = not (names or options.columns or options.two_mode) and (
+        options.weight is None or len(used_columns(table)) > 3
+    )
+    if is_bare and (around := ends_around_relation(table)):
+        options = replace(options, columns=around)
     marked = [column for column, name in enumerate(names) if name.endswith(ESCAPED)]
     sample = Sample(used_columns(table), len(table), header is not None)
     weight: int | str | None = weight_to_read(

@@ -72,8 +72,8 @@ def judge(table: Table, n_rows: int | None, header: bool | None = None) -> Liken
     if n_shared > 1 and 2 * n_shared >= min(cells.shape) and not is_numbered:
         return Likeness.PLAIN if has_names else Likeness.LIKELY
 
-    # Edges of weight 1 between the nodes 0 and 1.
-    if layout.width == 3 and not (head or layout.left) and (cells[:, 2] == 1).all():
+    # Edges between the nodes 0 and 1, with a weight and perhaps a time.
+    if layout.width in (3, 4) and not (head or layout.left) and (cells[:, 2:] > 0).all():
         return Likeness.NONE
     height = layout.height
     is_square = layout.width == height if height else layout.width > max(len(body), _WIDEST_TABLE)
