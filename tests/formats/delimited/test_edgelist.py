@@ -116,4 +116,5 @@ def test_the_same_integers_around_words_are_the_ends():
     with pytest.warns(ft.InputWarning, match="relation"):
         assert ft.read(io.StringIO(text)).labels.tolist() == [1, 2, 3]
     assert ft.read(io.StringIO(text), columns=(0, 1)).n_nodes == 5
-    assert ft.read(io.StringIO("1,milk,2\n2,tea,3\n3,jam,1\n"), weight=2).n_nodes == 6
+    with pytest.warns(ft.InputWarning, match="was read as an end"):
+        assert ft.read(io.StringIO("1,milk,2\n2,tea,3\n3,jam,1\n"), weight=2).n_nodes == 6
