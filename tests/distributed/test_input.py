@@ -3,7 +3,6 @@
 import subprocess
 import sys
 
-import dask
 import dask.array as da
 import dask.dataframe as dd
 import numpy as np
@@ -156,14 +155,11 @@ def test_the_advice_for_an_index_of_unknown_names_works(client):
     assert is_same_tree(tree, on_one_machine(EDGES, rng=0))
 
 
-def test_a_shuffle_on_workers_that_share_no_folder(tmp_path):
-    def use_own_folder(dask_worker):
-        (folder := tmp_path / str(dask_worker.name)).mkdir()
-        dask.config.set(temporary_directory=str(folder))
+def test_a_shuffle_does_not_go_through_one_machines_disk(client, monkeypatch):
+    def refuse(*args, **kwargs):
+        raise OSError("workers share no folder")
 
-    pairs = np.random.default_rng(0).integers(3000, size=(2000, 2))
-    table = dd.from_pandas(pd.DataFrame(pairs, columns=["source", "target"]), npartitions=6)
-    with local_client(2) as client:
-        client.run(use_own_folder)
-        tree = ft.distributed.spanning_tree(table.shuffle("source"), rng=0, client=client)
-    assert is_same_tree(tree, on_one_machine(pairs, rng=0))
+    # Dask's shuffle for one machine keeps its rows in these files. The workers here are threads.
+    monkeypatch.setattr("partd.File.__init__", refuse)
+    tree = ft.distributed.spanning_tree(spread(TABLE).shuffle("source"), rng=0, client=client)
+    assert is_same_tree(tree, on_one_machine(EDGES, rng=0))

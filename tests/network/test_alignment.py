@@ -74,6 +74,10 @@ def test_a_node_that_is_left_out_gets_a_gap(value, gap):
         np.testing.assert_equal(aligned(["a", "b"], values), [gap, value])
 
 
+def test_pandas_own_missing_value_becomes_none():
+    assert aligned(["a", "b"], pd.Series([None, True], ["b", "a"], "boolean")) == [True, None]
+
+
 def test_keys_that_do_not_fit():
     with pytest.warns(ft.InputWarning, match=r"such as 'b'.*no labels, such as 'B'"):
         assert aligned(["a", "b"], pd.Series({"B": "y", "a": "x"})) == ["x", None]

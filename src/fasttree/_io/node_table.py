@@ -13,8 +13,8 @@ from fasttree._interop import TableLibrary, pandas, table_library
 from fasttree._network.alignment import align, rows_by_label
 from fasttree._network.nodes import Nodes
 from fasttree._tables.attributes import as_column, take_with_gaps
-from fasttree._tables.columns import name_key
 from fasttree._tables.labels import is_missing
+from fasttree._tables.names import name_key
 from fasttree._util.arguments import as_label_array, show
 from fasttree._util.arrays import Array
 from fasttree._util.errors import warn
@@ -45,7 +45,7 @@ def read(table: Any, nodes: Nodes) -> dict[str, Array]:
         numbers: Any = np.arange(len(columns[0]))
         if pandas.has_index(table):
             numbers = pandas.with_index_of(table, numbers)
-        rows = np.nan_to_num(align(nodes, numbers, "node_data"), nan=-1).astype(np.intp)
+        rows = np.nan_to_num(align(nodes, numbers, "node_data"), nan=-1).astype(np.int32)
     else:
         found = index if key == len(names) and index is not None else keys[key]
         rows = rows_by_label(Nodes(nodes.count, labels), found, "node_data")

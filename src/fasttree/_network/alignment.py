@@ -117,6 +117,9 @@ def _show_nodes(nodes: Nodes, chosen: Array) -> str:
 
 def _from_array(values: Any, name: str) -> Array:
     array = np.array(as_array(name, values))
+    if array.dtype == object and pandas.has_index(values):
+        # No other library knows pandas' NA.
+        array[np.asarray(values.isna())] = None
     # From the original values, because NumPy turns [1, "a"] into text throughout.
     return np.array(values, object) if array.dtype.kind in "UT" else array
 
