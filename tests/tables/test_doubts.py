@@ -7,6 +7,7 @@ import random
 import pytest
 
 import fasttree as ft
+from fasttree._cli import main
 from fasttree._util.errors import collect_warnings
 from fasttree._util.messages import NO_VALUE, message_of
 
@@ -102,8 +103,7 @@ def test_a_relation(load_table, label, relation):
     text = as_text((u, relation(i % 4), v) for i, (u, v) in enumerate(rows))
     graph = follow(load_table, "h,r,t\n" + text, "relation", "columns", **headed(load_table))
     assert pairs_of(graph) == as_pairs(rows)
-    for option in ("columns", "format"):
-        assert pairs_of(follow(from_text, text, "relation", option)) == as_pairs(rows)
+    assert pairs_of(follow(from_text, text, "relation", "columns")) == as_pairs(rows)
 
 
 @pytest.mark.parametrize("stray", ["-", "l2", "1.23457E+11", "#REF!"])
@@ -153,10 +153,13 @@ def test_rows_that_collapse(load_table, cause, columns):
         list(itertools.permutations(range(6), 2)) * 3,
     ],
 )
-def test_all_pairs_with_zeros(load_table, pairs):
-    rows = [(u, v, int((u + v) % 3 == 1)) for u, v in pairs]
+@pytest.mark.parametrize("kind", [int, bool])
+def test_all_pairs_with_zeros(load_table, pairs, kind):
+    rows = [(u, v, kind((u + v) % 3 == 1)) for u, v in pairs]
     text, ties = "from,to,tie\n" + as_text(rows), as_pairs([row[:2] for row in rows if row[2]])
-    assert pairs_of(follow(load_table, text, "all pairs", "weight", "zero_is_edge")) == ties
+    assert pairs_of(follow(load_table, text, "all pairs", "zero_is_edge")) == ties
+    wide = "from,to,age,tie\n" + as_text((u, v, 30, tie) for u, v, tie in rows)
+    assert pairs_of(follow(load_table, wide, "all pairs", "weight", "zero_is_edge")) == ties
     assert pairs_of(follow(load_table, text, "all pairs", "zero_is_edge", weight=True)) == ties
     assert pairs_of(load_table(text, zero_is_edge=True)) == as_pairs(pairs)
 
@@ -229,10 +232,23 @@ def test_nominations(label, last):
     rows = [[label(x) for x in row] for row in ("abc", "bcd", "cd", "d" + last)]
     text = "pupil,pal1,pal2\n" + as_text([*row, "", ""][:3] for row in rows)
     try:
-        message = warnings_of(from_text, text, header=True)[-1]
+        message = warnings_of(from_text, text)[-1]
     except ft.FormatError as error:
         message = message_of(error)
     assert ("format", "adjlist") in [x[:2] for x in message.arguments]
     with pytest.warns(ft.InputWarning, match="heading"):
         graph = from_text(text, format="adjlist")
     assert pairs_of(graph) == as_pairs([(row[0], x) for row in rows for x in row[1:]])
+
+
+def test_a_known_header_whose_names_are_nodes():
+    graph = follow(from_text, "bait prey\nprey hunt\nfish bait\n", "nodes too", "header")
+    assert graph.n_edges == 3
+
+
+def test_the_command_takes_the_advice_on_zeros(tmp_path):
+    path, out = tmp_path / "ties.csv", tmp_path / "tree.txt"
+    rows = [(u, v, 30, int(u + 1 == v)) for u in range(4) for v in range(4)]
+    path.write_text("from,to,age,tie\n" + as_text(rows))
+    assert not main(["tree", str(path), "--weight", "tie", "--no-zero-is-edge", "-o", str(out)])
+    assert pairs_of(ft.read(out)) == as_pairs(["01", "12", "23"])

@@ -78,7 +78,8 @@ def _add_weights(parser: argparse.ArgumentParser) -> None:
 
 def _choose_method(args: argparse.Namespace) -> str:
     if args.goal is None:
-        for flag in ("weight", "combine"):
+        # With --no-zero-is-edge, --weight says where the zeros are.
+        for flag in ("combine",) if args.zero_is_edge is False else ("weight", "combine"):
             if getattr(args, flag) is not None:
                 raise console.UsageError(
                     f"--{flag} needs --minimum or --maximum: no other tree reads weights"
@@ -93,6 +94,8 @@ def _choose_method(args: argparse.Namespace) -> str:
 
 
 def _read(args: argparse.Namespace) -> Graph:
+    if args.goal is None and args.weight is not None:
+        return options.read_graph(args.file, args, weight=args.weight, combine="min")
     if args.goal is None:
         return options.read_graph(args.file, args)
     with advice_without_weights(f"choose a column with --weight, or leave out --{args.goal}"):

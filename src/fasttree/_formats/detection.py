@@ -10,7 +10,7 @@ import re
 
 from fasttree import _formats
 from fasttree._formats.delimited.sample import data_lines
-from fasttree._formats.delimited.tuples import has_tuples
+from fasttree._formats.delimited.tuples import has_tuple_ends, has_tuples
 from fasttree._formats.files.source import HEAD_SIZE, Source
 from fasttree._formats.options import ReadOptions
 from fasttree._formats.text import matrix
@@ -79,7 +79,7 @@ def _detect(source: Source, options: ReadOptions) -> str:
             warn(f"the content is not {format!r}, as the suffix says, and was read as an edge list")
             return _formats.DEFAULT
     if format in (*_TABLES, "adjlist") and options.columns is None:
-        _refuse_other_formats(source.head)
+        _refuse_other_formats(source.head, format)
     if format in _TABLES and options.columns is None:
         if _is_matrix(source, options):
             return "matrix"
@@ -121,7 +121,7 @@ def _is_edge_list(head: bytes, format: str) -> bool:
     return not is_regular and (len(rows) > n + 1 or min(neighbours) == 0 or max(neighbours) > n)
 
 
-def _refuse_other_formats(head: bytes) -> None:
+def _refuse_other_formats(head: bytes, format: str) -> None:
     if re.match(rb"# Created by Octave.*\n# name: ", head):
         raise FormatError("Octave's text format is not read; use save -v7", line=1)
     opening = _COMMENT_LINES.match(head)
@@ -130,7 +130,8 @@ def _refuse_other_formats(head: bytes) -> None:
     # Labels may be any text, and the edge lists that we write have tabs.
     if re.match(rb"[^\t\n]+\t\S", text):
         return
-    if has_tuples(lines := data_lines(text)) and len(lines) > 1:
+    are_labels = has_tuples if format == "adjlist" else has_tuple_ends
+    if text.startswith(b"(") and are_labels(data_lines(text)):
         return
     for name, (pattern, way_out) in _OTHER_FORMATS.items():
         if re.match(pattern, text) or (name == _GRAPH6 and _is_graph6(text)):

@@ -33,7 +33,7 @@ _HANDFUL = 10
 _FIRST_COLUMNS = 10
 # The fewest rows that list all pairs on purpose: of three nodes both ways, or of four.
 _FEWEST_PAIRS = 6
-_ZERO = re.compile(r"-?0([.,]0*)?")
+_ZERO = re.compile(r"-?0([.,]0*)?|(?i:false)")
 
 
 class Table(NamedTuple):
@@ -53,7 +53,7 @@ class Table(NamedTuple):
     if_header: str | None = None
     # Only text can be read again in another format.
     is_text: bool = False
-    # Whether the labels are known to be, which saves a pass over them.
+    # Set if the labels are known to be ASCII, which saves a pass over them.
     is_ascii: bool = False
 
     @property
@@ -67,8 +67,8 @@ class Table(NamedTuple):
         keys = (x if isinstance(x, int) else i for i, x in zip(columns, names, strict=True))
         return argument("columns", tuple(keys))
 
-    def offer(self, before: str, format: str, after: str = "") -> str:
-        return before + argument("format", format) + after if self.is_text else ""
+    def offer(self, before: str, format: str) -> str:
+        return before + argument("format", format) if self.is_text else ""
 
 
 def typed_table(
@@ -91,8 +91,6 @@ def typed_table(
 
 
 def _as_text(value: object) -> str:
-    if isinstance(value, bool):
-        return str(int(value))
     return "" if value is None else value if isinstance(value, str) else show(value)
 
 
@@ -141,8 +139,12 @@ def _doubt_ends(edges: EdgeList, labels: Array, table: Table) -> str | None:
             return (
                 f"column {second}, with cells such as {show(table.cells(second)[0])}, was read as "
                 "an end; if it is a relation, pass "
-                + ("" if table.names else table.offer("", "sif", " or "))
                 + table.pick(first, second + 1)
+                + (
+                    table.offer(", or if several ends follow it, ", "sif")
+                    if table.width > 3
+                    else ""
+                )
                 + ", and if not, "
                 + table.pick(first, second)
             )
@@ -200,6 +202,8 @@ def _is_relation(labels: Array, edges: EdgeList, table: Table) -> bool:
         return is_text and bool(first & last or 4 * len(middle) <= len(last))
     # Small counts and ratings are integers too.
     ids = _integers(list(first))
+    if ids and len(middle) == 1 and len(last) > 1 and not naming.is_numeral(min(middle)):
+        return True
     if not ids or len(middle) > len(last) or 4 * max(numbers) < max(ids):
         return False
     return 4 * len(last.intersection(map(str, labels.tolist()))) >= len(last)
@@ -225,7 +229,8 @@ def _is_row_id(labels: Array, edges: EdgeList, table: Table) -> bool:
             len(set(last)) > 1
             and naming.shapes(middle) == naming.shapes(last) != naming.shapes(ids)
         )
-        return (is_alike or is_named) and _is_distinct(source)
+        is_counted = len(set(last)) > _HANDFUL and ids[-1] in (str(len(ids) - 1), str(len(ids)))
+        return (is_alike or is_named or is_counted) and _is_distinct(source)
     if is_named or not all(map(is_integer, ids)):
         return bool(set(middle) & set(last)) and _is_distinct(source)
     return labels.dtype != object and _is_row_number(labels, edges, seconds, numbers)
@@ -237,7 +242,7 @@ def _is_row_number(labels: Array, edges: EdgeList, seconds: list[int], thirds: l
     # Edges between the last two columns would seldom be loops, or repeat.
     pairs = {(u, v) for u, v in zip(seconds, thirds, strict=True) if u != v}
     n_values, n_shared, top = len(set(thirds)), len(set(seconds) & set(thirds)), max(thirds)
-    if m < 4 or 20 * len(pairs) < 19 * len(thirds) or max(seconds) > 2 * top:
+    if m < 3 or 20 * len(pairs) < 19 * len(thirds) or max(seconds) > 2 * top:
         return False
     if (m <= FIRST_ROWS and not n_shared) or not (source[1:] > source[:-1]).all():
         return False
@@ -248,6 +253,10 @@ def _is_row_number(labels: Array, edges: EdgeList, seconds: list[int], thirds: l
     # In a list of parents or of nearest neighbours, the second end is one of the first.
     if high < start - 1 or low > stop + 1 or high > 2 * stop:
         return n_values > 2 * _HANDFUL or 2 * n_shared >= n_values
+    # The last two columns are drawn from one range, and it is not that of the first.
+    is_one_range = n_values > 4 * _HANDFUL and 4 * high <= 5 * top <= 5 * high + 10
+    if is_one_range and not 19 * stop <= 20 * high <= 21 * stop and (target > source).any():
+        return True
     # In a complete k-ary tree, each parent has as many rows.
     counts = [*Counter(seconds).values()][1:-1]
     is_heap = seconds == sorted(seconds) and len(counts) > 1 and len(set(counts)) == 1
@@ -330,7 +339,7 @@ def _doubt_zeros(edges: EdgeList, table: Table) -> str | None:
             return None
     elif (column := _column_with_zeros(table)) is None:
         return None
-    else:
+    elif table.width > 3:
         name = table.names[column] if column < len(table.names) else None
         key = name if isinstance(name, str) and name else column
         advice = argument("weight", key) + " and " + advice

@@ -51,6 +51,11 @@ def test_a_row_of_a_million_cells_is_refused_in_little_memory(cell, before):
 
 def test_wide_rows_of_tuples_and_of_node_data_are_refused():
     with pytest.raises(ft.FormatError, match="too many tuples"):
-        ft.read(io.StringIO("(1, 2) (2, 3)\n" + "(1, 2) " * 10**6))
+        ft.read(io.StringIO("(1, 2) (2, 3)\n" + "(1, 2) " * 10**6), format="edgelist")
     with pytest.raises(ft.FormatError, match="too many for a node"):
         ft.read(io.StringIO("a b"), node_data=io.StringIO("id,x" + "," * 10**6))
+
+
+def test_a_run_of_pairs_is_not_taken_for_tuples():
+    with pytest.raises(ft.FormatError, match="pairs in brackets"):
+        ft.read(io.StringIO("(1, 2) (2, 3) (3, 4)\n(4, 5) (5, 6) (6, 7)\n"))

@@ -6,14 +6,14 @@ import re
 from collections.abc import Iterator
 
 from fasttree._formats.delimited.delimiters import find_list_delimiter
-from fasttree._formats.delimited.sample import COMMENTS, data_lines, texts_of
+from fasttree._formats.delimited.header import heads_nominations
+from fasttree._formats.delimited.sample import COMMENTS, cells_of, data_lines
 from fasttree._formats.delimited.tuples import has_tuples, quote_tuples
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions
 from fasttree._formats.text.neighbours import read_neighbours, refuse_weight
 from fasttree._formats.text.rows import BLANKS, split
 from fasttree._tables.meanings import part_sides
-from fasttree._tables.names import is_series, resemble
 from fasttree._tables.spelling import warn_of_spellings
 from fasttree._util.arguments import show
 from fasttree._util.arrays import EdgeList
@@ -27,6 +27,8 @@ _BRACKETS = re.compile(rb"(?<=[:>] )\[([^\r\n]*)\][ \t]*(?![^\r\n])")
 # NetworkX ends a line at any #. Here it must stand apart, so that C# and #ai are labels.
 _REMARK = re.compile(rb'[ \t]#[ \t][^"\r\n]*+(?!")')
 _HEADER = re.compile(rb"(?i)\W*(node|vertex|id|source|from)\W+(neighbou?r|adjacen|target|to\b).*")
+# So much of each later line shows whether the first is a heading.
+_SHOWN = 200
 _TABBED_HEAD = re.compile(rb"(?<![^\r\n])([^\t\r\n]++)\t")
 
 
@@ -68,17 +70,12 @@ def _is_heading(lines: list[bytes]) -> bool:
     top, *rest = lines
     is_over_numbers = bool(rest) and all(re.fullmatch(rb"[-\d\s,;:>|]+", line) for line in rest)
     is_title = is_over_numbers and not re.search(rb"\d", top)
-    # A survey's columns: an id, then friend1, friend2 and so on.
-    names = (
-        texts_of(split(top, find_list_delimiter([top]), b"")[0].fields(0)) if b"1" in top else []
-    )
-    if rest and is_series(names[1:]) and not resemble(names[:2], _words(rest)):
-        return True
+    if b"1" in top:
+        starts = [top, *(line[:_SHOWN] for line in rest)]
+        rows = split(b"\n".join(starts), find_list_delimiter(starts), b"")[0]
+        if rows.size and heads_nominations(cells_of(rows)):
+            return True
     return is_title or _HEADER.fullmatch(top) is not None
-
-
-def _words(lines: list[bytes]) -> list[str]:
-    return re.findall(r"\w+", b"\n".join(lines).decode(errors="replace"))
 
 
 def _without_line(chunks: Iterator[bytes], line: bytes) -> Iterator[bytes]:

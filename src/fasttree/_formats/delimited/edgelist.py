@@ -36,6 +36,7 @@ _LINE = rb"[^\r\n]*+(?:\r\n?|\n|\Z)"
 _NODE_LINE = re.compile(rb'(?m)^# *(\d{1,10}) +"(.*)"[ \t]*(\S*)[ \t]*$')
 # The line that NetworKit puts above a SNAP list: nodes, edges, two flags and the first id.
 _SNAP_COUNTS = re.compile(rb"p (\d{1,18}) \d+ [ud] [uifd] ([01]) *(?:\r\n?|\n|\Z)")
+_TRUTHS = {b"true": 1.0, b"false": 0.0}
 # With fewer edges, the first too often matches the counts by chance.
 _FEWEST_COUNTED = 5
 
@@ -85,7 +86,7 @@ def read(source: Source, options: ReadOptions, likely: str | None = None) -> Edg
     ids = ids[len(nodes) :]
     values = None if dialect.weight is None else plain.weights_before(np.frombuffer(weights))
     edges = EdgeList(len(labels), ids[0::2], ids[1::2], labels, values, data)
-    _warn_of_repeated_header(edges, labels, dialect)
+    _warn_of_repeated_header(edges, labels, dialect, options)
     if counts:
         edges = _with_counted_nodes(edges, int(counts[1]), int(counts[2]), source)
     if options.header is None and not dialect.header and not nodes and not counts:
@@ -256,13 +257,21 @@ def _warn_of_overflow(rows: Rows, width: int) -> bool:
     return bool(len(extra))
 
 
-def _warn_of_repeated_header(edges: EdgeList, labels: Array, dialect: Dialect) -> None:
+def _warn_of_repeated_header(
+    edges: EdgeList, labels: Array, dialect: Dialect, options: ReadOptions
+) -> None:
     if labels.dtype != object or len(dialect.header) <= max(dialect.ends):
         return
     names = [dialect.header[end] for end in dialect.ends]
     source, target = (labels == name for name in names)
     if source.any() and (source[edges.source] & target[edges.target]).any():
         warn(f"a row repeats the header's {show(names)}, and was read as an edge")
+    # The header that we write is no guess, whatever the labels.
+    elif options.header is None and names[0] != "source" and source.any() and target.any():
+        warn(
+            f"the row {show(names)} was taken for a header, but these are nodes too; if it is an "
+            "edge, pass " + argument("header", False)
+        )
 
 
 def _warn_of_counts(edges: EdgeList, labels: Array) -> None:
@@ -298,7 +307,8 @@ def _weights(rows: Rows, column: int | str) -> FloatArray:
     if isinstance(column, int):
         cause = f"the row that starts with {{}} has no weight in column {column}"
         rows.require(rows.widths > column, first, cause, NoWeightsInFileError)
-        return rows.weights(first + column)
+        truths = _truths(rows, first + column)
+        return rows.weights(first + column) if truths is None else truths
     # NumPy's numbers print as np.float64(1.5).
     entry = re.compile(rb"[{ ,]['\"]%s['\"]: *(?:[\w.]+\()?([^,})]+)" % re.escape(column.encode()))
     text = rows.text.tobytes()
@@ -310,6 +320,14 @@ def _weights(rows: Rows, column: int | str) -> FloatArray:
             raise rows.error(field, cause, NoWeightsInFileError)
         spans[field] = match.span(1)
     return rows._replace(spans=spans).weights(first)
+
+
+def _truths(rows: Rows, fields: Array) -> FloatArray | None:
+    """1 and 0, if all the fields are true or false, as R and pandas write them."""
+    if rows.field(fields[0]).lower() not in _TRUTHS:
+        return None
+    values = [_TRUTHS.get(rows.field(field).lower()) for field in fields.tolist()]
+    return None if None in values else np.array(values)
 
 
 def _number_sides(edges: EdgeList) -> EdgeList:

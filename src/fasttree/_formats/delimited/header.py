@@ -14,7 +14,7 @@ from fasttree._formats.delimited.sample import (
 )
 from fasttree._formats.options import ReadOptions
 from fasttree._tables.columns import is_row_numbers
-from fasttree._tables.names import known_ends, name_key
+from fasttree._tables.names import is_series, known_ends, name_key, resemble
 from fasttree._util.arguments import show
 from fasttree._util.errors import warn
 from fasttree._util.messages import argument
@@ -60,7 +60,8 @@ def find_header(table: list[list[str]], commented: list[str], options: ReadOptio
     if _names_row_numbers(table[0]) and filled(table[0]) > 2:
         return 0
     used = used_columns(table[top:])
-    if _is_over_numbers([[row[i] for i in used if i < len(row)] for row in table[top:]]):
+    cells = [[row[i] for i in used if i < len(row)] for row in table[top:]]
+    if _is_over_numbers(cells) or heads_nominations(cells):
         warn(
             f"the first row, {show(table[top])}, was taken for a header; set "
             + argument("header")
@@ -92,6 +93,12 @@ def is_odd_one_out(table: list[list[str]]) -> bool:
     if len(table) <= TITLE_ROWS or is_number(table[0][0]):
         return False
     return all(cell.isdigit() for row in table[1:] for cell in row[:2])
+
+
+def heads_nominations(table: list[list[str]]) -> bool:
+    """Whether the first row is like ``id, friend1, friend2``, and no other cell is like those."""
+    top, *rest = table
+    return bool(rest) and is_series(top[1:]) and not resemble(top[1:2], list(words_of(rest)))
 
 
 def _names_row_numbers(row: list[str]) -> bool:

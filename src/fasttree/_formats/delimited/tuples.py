@@ -20,6 +20,13 @@ def has_tuples(lines: list[bytes]) -> bool:
     return bool(lines) and lines[0].startswith(b"(") and any(map(_ROW.match, lines))
 
 
+def has_tuple_ends(lines: list[bytes]) -> bool:
+    """Whether each row is an edge between two tuples, rather than a run of pairs in brackets."""
+    if not has_tuples(lines) or (len(lines) == 1 and lines[0].endswith(b")")):
+        return False
+    return all(sum(map(bool, _FIELD.findall(line))) <= 2 for line in lines)
+
+
 def quote_tuples(text: bytes) -> bytes:
     if text.count(b"(") > _MOST_TUPLES:
         raise FormatError("a row has too many tuples to be read as labels")
