@@ -15,13 +15,10 @@ NODES_IN_ALL = 10**7
 
 
 def networkit_pairs(network, u, v):
-    """One object for all pairs, which is its fastest way."""
-    search = library("networkit").distance.BidirectionalBFS(network.networkit, 0, 0, False)
-    found = []
-    for source, target in zip(u.tolist(), v.tolist(), strict=True):
-        search.setSource(source)
-        search.setTarget(target)
-        found.append(search.run().getDistance())
+    """A new object for each pair: in NetworKit 11.3 one that is run again is wrong, or hangs."""
+    search, graph = library("networkit").distance.BidirectionalBFS, network.networkit
+    pairs = zip(u.tolist(), v.tolist(), strict=True)
+    found = [search(graph, *pair, False).run().getDistance() for pair in pairs]
     return [distance if distance < network.n else -1 for distance in found]
 
 

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from scipy.sparse import csgraph
 
 import fasttree as ft
@@ -61,17 +61,6 @@ def test_equals_scipy(shape, workers, monkeypatch):
     for count in (1, 4, 2000):
         found = graph.distance(np.arange(count)[:, None], sources, workers=workers)
         assert np.array_equal(found, expected.T[:count])
-
-
-@given(graphs(), seeds)
-@settings(max_examples=40)
-def test_marks_start_again_when_they_run_out(graph, seed):
-    rng = np.random.default_rng(seed)
-    search = graph._searches._borrow()
-    search.skip_marks(rng.integers(30))
-    graph._searches._idle.append(search)
-    u, v = rng.integers(graph.n_nodes, size=(2, 60))
-    check_pairs(graph, all_distances(graph), u % 3, v)
 
 
 def work_of(graph, call):

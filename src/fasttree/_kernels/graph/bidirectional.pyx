@@ -4,16 +4,15 @@
 # edge from one frontier can reach the other side only at its frontier, so the first such edge lies
 # on a shortest path.
 #
-# A node's mark gives its side and its depth. The source's marks count up from its `base`, and the
-# target's down from its own, which is negative. A new search starts past the marks of the last, so
-# nothing is cleared, and a pair costs only what it visits.
+# A node's mark is one byte, with a bit for each side. A side clears the marks of its own queue when
+# it starts again, so a pair costs only what it visits.
 #
 # Pairs with one source keep its side from one target to the next. That side also grows out of turn,
 # for as long as this costs less than the targets still to come are expected to.
 
 cimport cython
-from libc.stdint cimport INT32_MAX, int32_t, int64_t
-from libc.string cimport memset
+from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.string cimport memcpy, memset
 
 from fasttree._kernels.base.common cimport Csr, as_csr, degree_of, prefetch
 from fasttree._kernels.base.interrupt cimport count_steps
@@ -24,40 +23,38 @@ import numpy as np
 from fasttree._kernels.graph.components import label_components
 
 cdef enum:
-    # Also the direction in which a side's marks count and its queue grows.
     SOURCE = 1
-    TARGET = -1
-    # In nodes of a frontier: how far ahead a row is fetched.
-    ROWS_AHEAD = 4
-
-# What becomes of a level in which the sides meet. A side that is kept must have only whole levels.
-cdef enum OnMeeting:
-    STOP
-    UNDO
-    FINISH
+    TARGET = 2
+    # In nodes of a frontier, and in pairs: how far ahead a row is fetched.
+    ROWS_AHEAD = 8
+    PAIRS_AHEAD = 2
+    # Rows up to this length are pooled, since the end of each would be mispredicted.
+    SHORT_ROW = 8
+    POOL = 128
+    # Clearing all marks at once is quicker than clearing one in so many.
+    WIPE_RATIO = 32
 
 cdef struct Side:
-    # Node i is at queue[i * direction], and the frontier is head..tail - 1.
+    uint8_t bit
+    # The frontier is queue[head:tail], at this depth.
     int32_t* queue
     Py_ssize_t head
     Py_ssize_t tail
-    # The marks of the first node and of the frontier.
-    int32_t base
-    int32_t mark
+    int32_t depth
+    # Whether it writes to Search.depths.
+    bint keeps_depths
     # The edges of the frontier's nodes before `counted`.
     Py_ssize_t counted
     Py_ssize_t volume
 
 cdef struct Search:
     Csr graph
-    int32_t* marks
-    # No search is deeper.
-    Py_ssize_t max_depth
+    uint8_t* marks
+    int32_t* depths
     Side source
     Side target
-    # The edge on which the sides met: its end on the source's side, and on the target's.
-    int32_t near
-    int32_t far
+    # The node at which one side reached the other, or -1.
+    int32_t meeting
     # Edges scanned: in all, and since the last look for Ctrl-C.
     int64_t work
     Py_ssize_t steps
@@ -71,23 +68,30 @@ cdef struct Sharing:
     int64_t invested
 
 
-cdef inline void start_side(Search* search, Side* side, int direction, int32_t v) noexcept nogil:
-    # Past the marks of a level that was left unfinished.
-    side.base = side.mark = side.mark + 2 * direction
-    side.queue[0], search.marks[v] = v, side.base
-    side.head, side.tail = 0, 1
+cdef inline void cut_queue(Search* search, Side* side, Py_ssize_t length) noexcept nogil:
+    cdef uint8_t* marks = search.marks
+    cdef const int32_t* queue = side.queue
+    cdef uint8_t kept = ~side.bit
+    cdef Py_ssize_t i
+    for i in range(length, side.tail):
+        marks[queue[i]] &= kept
+    side.tail = length
+
+
+cdef inline void start_side(Search* search, Side* side, int32_t v) noexcept nogil:
+    cut_queue(search, side, 0)
+    side.queue[0], search.marks[v] = v, side.bit
+    side.head, side.tail, side.depth = 0, 1, 0
     side.counted, side.volume = 1, degree_of(&search.graph, v)
-
-
-cdef inline bint has_marks_left(const Search* search, int32_t last) noexcept nogil:
-    return last < INT32_MAX - 4 - search.max_depth
+    if side.keeps_depths:
+        search.depths[v] = 0
 
 
 cdef inline void start_source(Search* search, int32_t v) noexcept nogil:
-    if not has_marks_left(search, max(search.source.mark, -search.target.mark)):
-        memset(search.marks, 0, search.graph.n * sizeof(int32_t))
-        search.source.mark = search.target.mark = 0
-    start_side(search, &search.source, SOURCE, v)
+    if search.source.tail + search.target.tail > search.graph.n // WIPE_RATIO:
+        memset(search.marks, 0, search.graph.n)
+        search.source.tail = search.target.tail = 0
+    start_side(search, &search.source, v)
 
 
 cdef inline bint is_source_lighter(Search* search) noexcept nogil:
@@ -98,20 +102,18 @@ cdef inline bint is_source_lighter(Search* search) noexcept nogil:
         if source.volume <= target.volume:
             if source.counted == source.tail:
                 return True
-            count_edges(&search.graph, source, SOURCE, 2 * target.volume + 64)
+            count_edges(&search.graph, source, 2 * target.volume + 64)
         else:
             if target.counted == target.tail:
                 return False
-            count_edges(&search.graph, target, TARGET, 2 * source.volume + 64)
+            count_edges(&search.graph, target, 2 * source.volume + 64)
 
 
-cdef inline void count_edges(
-    const Csr* graph, Side* side, int direction, int64_t limit
-) noexcept nogil:
+cdef inline void count_edges(const Csr* graph, Side* side, int64_t limit) noexcept nogil:
     """Until the volume is whole, or over `limit`."""
     cdef Py_ssize_t i = side.counted, volume = side.volume
     while i < side.tail and volume <= limit:
-        volume += degree_of(graph, side.queue[i * direction])
+        volume += degree_of(graph, side.queue[i])
         i += 1
     side.counted, side.volume = i, volume
 
@@ -122,92 +124,112 @@ cdef inline bint is_worth_sharing(Search* search, const Sharing* sharing) noexce
     cdef int64_t spent = search.work - sharing.start - sharing.invested
     # At least what was spent, in case the near targets came first.
     cdef int64_t budget = max(spent // sharing.started * sharing.waiting, spent) - sharing.invested
-    count_edges(&search.graph, &search.source, SOURCE, budget)
+    count_edges(&search.graph, &search.source, budget)
     return search.source.volume <= budget
 
 
-cdef inline int add_level(Search* search, int direction, OnMeeting action) except -1 nogil:
-    """Return whether the sides have met."""
-    cdef Side* side = &search.source if direction == SOURCE else &search.target
-    cdef int32_t goal = search.target.mark if direction == SOURCE else search.source.mark
+cdef inline bint visit(
+    Search* search, Side* side, bint finishes, const int32_t* nodes, Py_ssize_t count
+) noexcept nogil:
+    """Put the unvisited ones of some neighbours in the next level. Return whether to stop."""
+    cdef uint8_t* marks = search.marks
+    cdef int32_t* end = side.queue + side.tail
+    cdef uint8_t mark, own = side.bit, other = own ^ (SOURCE | TARGET)
+    cdef int32_t v
+    cdef Py_ssize_t i
+    for i in range(count):
+        v = nodes[i]
+        mark = marks[v]
+        if mark == other:
+            search.meeting = v
+            if not finishes:
+                count = i
+                break
+        # Without a branch, which would be a coin toss.
+        marks[v], end[0] = own, v
+        end += mark != own
+    side.tail = end - side.queue
+    search.work += count
+    return not finishes and search.meeting >= 0
+
+
+cdef inline bint scan_frontier(Search* search, Side* side, bint finishes) except -1 nogil:
+    """Visit its neighbours. Return whether that stopped early."""
     cdef const int32_t* indptr = search.graph.indptr
     cdef const int32_t* indices = search.graph.indices
-    cdef int32_t* marks = search.marks
-    cdef int32_t* queue = side.queue
-    cdef int32_t u, v, mark, base = side.base, next_mark = side.mark + direction
-    cdef Py_ssize_t at, i, start, end, level_end = side.tail, tail = side.tail
-    cdef bint is_new, has_met = False
-    for at in range(side.head, level_end):
-        if at + ROWS_AHEAD < level_end:
-            prefetch(indices + indptr[queue[(at + ROWS_AHEAD) * direction]])
-        u = queue[at * direction]
-        start, end = indptr[u], indptr[u + 1]
-        for i in range(start, end):
-            v = indices[i]
-            mark = marks[v]
-            if mark == goal:
-                has_met = True
-                if action != FINISH:
-                    search.near, search.far = (u, v) if direction == SOURCE else (v, u)
-                    search.work += i + 1 - start
-                    if action == UNDO:
-                        for i in range(level_end, tail):
-                            marks[queue[i * direction]] = 0
-                    return True
-            # Without a branch, which would be a coin toss.
-            is_new = mark < base if direction == SOURCE else mark > base
-            marks[v] = mark ^ ((mark ^ next_mark) & -<int32_t>is_new)
-            queue[tail * direction] = v
-            tail += is_new
-        search.work += end - start
+    cdef const int32_t* queue = side.queue
+    cdef Py_ssize_t at, start, end, pooled = 0, tail = side.tail
+    cdef Py_ssize_t last_start = indptr[search.graph.n] - SHORT_ROW
+    cdef int32_t[POOL] pool
+    for at in range(side.head, tail):
+        if at + ROWS_AHEAD < tail:
+            prefetch(indices + indptr[queue[at + ROWS_AHEAD]])
+        start, end = indptr[queue[at]], indptr[queue[at] + 1]
         count_steps(&search.steps, end - start)
-    side.head = side.counted = level_end
-    side.tail, side.mark, side.volume = tail, next_mark, 0
-    return has_met
+        if end - start > SHORT_ROW or start > last_start:
+            if visit(search, side, finishes, indices + start, end - start):
+                return True
+            continue
+        memcpy(pool + pooled, indices + start, SHORT_ROW * sizeof(int32_t))
+        pooled += end - start
+        if pooled > POOL - SHORT_ROW:
+            if visit(search, side, finishes, pool, pooled):
+                return True
+            pooled = 0
+    return visit(search, side, finishes, pool, pooled)
+
+
+cdef inline int add_level(Search* search, Side* side, bint finishes) except -1 nogil:
+    """Stop where the sides meet, unless it `finishes`: then it takes the other side's nodes too."""
+    cdef Py_ssize_t i, tail = side.tail
+    if scan_frontier(search, side, finishes):
+        # A side that will be read again must have only whole levels.
+        if side.keeps_depths:
+            cut_queue(search, side, tail)
+        return 0
+    side.head = side.counted = tail
+    side.depth, side.volume = side.depth + 1, 0
+    if side.keeps_depths:
+        for i in range(tail, side.tail):
+            search.depths[side.queue[i]] = side.depth
+    return 0
 
 
 cdef int32_t reach(Search* search, Sharing* sharing, int32_t v) except -2 nogil:
     """The distance from the source to v, or -1."""
     cdef Side* source = &search.source
     cdef Side* target = &search.target
-    cdef int32_t distance
+    cdef int32_t distance = source.depth
     cdef int64_t before
-    cdef bint has_met = False
-    if search.marks[v] >= source.base:
-        return search.marks[v] - source.base
-    if not has_marks_left(search, -target.mark):
-        start_source(search, source.queue[0])
-    start_side(search, target, TARGET, v)
-    distance = source.mark - source.base
-    while not has_met:
+    if search.marks[v] == SOURCE:
+        return search.depths[v] if v != source.queue[0] else 0
+    start_side(search, target, v)
+    search.meeting = -1
+    while search.meeting < 0:
         if source.head == source.tail or target.head == target.tail:
             return -1
         distance += 1
         if is_worth_sharing(search, sharing):
             before = search.work
-            has_met = add_level(search, SOURCE, FINISH)
+            add_level(search, source, finishes=True)
             sharing.invested += search.work - before
-        elif is_source_lighter(search):
-            has_met = add_level(search, SOURCE, UNDO if sharing.waiting else STOP)
         else:
-            has_met = add_level(search, TARGET, STOP)
+            add_level(search, source if is_source_lighter(search) else target, finishes=False)
     return distance
 
 
-cdef void trace(
-    const Search* search, int direction, int32_t v, int32_t* nodes, Py_ssize_t depth
-) noexcept nogil:
-    """Write the way from v back to its side's first node, which goes to nodes[0]."""
+cdef void trace(Search* search, Side* side, int32_t* nodes, Py_ssize_t step) noexcept nogil:
+    """Write the way from the side's first node to the meeting, one node in each whole level."""
+    cdef int32_t depth, v = search.meeting
     cdef const int32_t* neighbour
-    cdef int32_t mark
-    nodes[depth * direction] = v
-    while depth:
-        neighbour = search.graph.indices + search.graph.indptr[v]
-        mark = search.marks[v] - direction
-        while search.marks[neighbour[0]] != mark:
-            neighbour += 1
-        v, depth = neighbour[0], depth - 1
-        nodes[depth * direction] = v
+    for depth in range(side.depth, -1, -1):
+        # At first the node may be in the frontier itself, and not beside it.
+        if search.marks[v] != side.bit or depth < side.depth:
+            neighbour = search.graph.indices + search.graph.indptr[v]
+            while search.marks[neighbour[0]] != side.bit or search.depths[neighbour[0]] != depth:
+                neighbour += 1
+            v = neighbour[0]
+        nodes[depth * step] = v
 
 
 @cython.final
@@ -215,7 +237,7 @@ cdef class PairSearch:
     """One thread's memory, which it must drop after an error. Positions must be in range."""
 
     cdef Search search
-    cdef object indptr, indices, marks, queue
+    cdef object indptr, indices, marks, nodes
     # Found once searches that end in nothing have cost as much as finding them does.
     cdef object components
     cdef const int32_t* component
@@ -225,22 +247,16 @@ cdef class PairSearch:
         cdef Search* search = &self.search
         self.indptr, self.indices, search.graph = indptr, indices, as_csr(indptr, indices)
         cdef Py_ssize_t n = search.graph.n
-        # A side that finishes its level may take in nodes of the other, so each has room for all.
-        self.marks, self.queue = np.zeros(n, np.int32), np.empty(2 * n + 2, np.int32)
-        search.marks = <int32_t*>address(self.marks)
-        search.source.queue = <int32_t*>address(self.queue)
-        search.target.queue = search.source.queue + 2 * n + 1
-        search.max_depth = min(n, len(indices) // 2)
+        self.marks, self.nodes = np.zeros(n, np.uint8), np.empty(3 * n + 2, np.int32)
+        search.marks, search.depths = <uint8_t*>address(self.marks), <int32_t*>address(self.nodes)
+        # Each queue has a spare place, for the write that follows its last node.
+        search.source.queue, search.source.bit = search.depths + n, SOURCE
+        search.target.queue, search.target.bit = search.depths + 2 * n + 1, TARGET
 
     @property
     def work(self):
         """The edges that it has scanned."""
         return self.search.work
-
-    def skip_marks(self, int32_t left):
-        """Leave only so many marks before they start again, as very many searches would."""
-        self.search.source.mark = INT32_MAX - 4 - self.search.max_depth - left
-        self.search.target.mark = -self.search.source.mark
 
     cdef int32_t measure(self, Sharing* sharing, int32_t v) except -2 nogil:
         cdef Search* search = &self.search
@@ -256,26 +272,27 @@ cdef class PairSearch:
                     self.component = <int32_t*>address(self.components)
         return distance
 
-    def distance(self, int32_t u, int32_t v):
+    cdef int32_t one_pair(self, int32_t u, int32_t v, bint traces) except -2:
         cdef Sharing alone = Sharing(1, 0, 0, 0)
         cdef int32_t distance
+        self.search.source.keeps_depths = self.search.target.keeps_depths = traces
         with nogil:
             start_source(&self.search, u)
             distance = self.measure(&alone, v)
         return distance
 
+    def distance(self, int32_t u, int32_t v):
+        return self.one_pair(u, v, traces=False)
+
     def path(self, int32_t u, int32_t v):
         cdef Search* search = &self.search
-        cdef Py_ssize_t length = self.distance(u, v)
+        cdef Py_ssize_t length = self.one_pair(u, v, traces=True)
         result = np.full(length + 1, u, np.int32)
         cdef int32_t* nodes = <int32_t*>address(result)
         if length > 0:
             with nogil:
-                trace(search, SOURCE, search.near, nodes, search.source.mark - search.source.base)
-                trace(
-                    search, TARGET, search.far, nodes + length,
-                    search.target.base - search.target.mark
-                )
+                trace(search, &search.source, nodes, 1)
+                trace(search, &search.target, nodes + length, -1)
         return result
 
     def distances(
@@ -293,6 +310,8 @@ cdef class PairSearch:
         cdef Search* search = &self.search
         cdef Py_ssize_t end, i, count = pairs.shape[0]
         cdef int64_t before = search.work
+        cdef const int32_t* indptr = search.graph.indptr
+        cdef const int32_t* indices = search.graph.indices
         cdef Sharing sharing
         with nogil:
             while 0 < start < stop and pairs[start, 0] == pairs[start - 1, 0]:
@@ -301,9 +320,13 @@ cdef class PairSearch:
                 end = start + 1
                 while end < count and pairs[end, 0] == pairs[start, 0]:
                     end += 1
+                search.source.keeps_depths, search.target.keeps_depths = end - start > 1, False
                 start_source(search, pairs[start, 0])
                 sharing = Sharing(0, end - start, search.work, 0)
                 for i in range(start, end):
+                    if i + PAIRS_AHEAD < count:
+                        prefetch(indices + indptr[pairs[i + PAIRS_AHEAD, 0]])
+                        prefetch(indices + indptr[pairs[i + PAIRS_AHEAD, 1]])
                     sharing.started += 1
                     sharing.waiting -= 1
                     out[pairs[i, 2]] = self.measure(&sharing, pairs[i, 1])

@@ -10,7 +10,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport UINT64_MAX, int32_t, uint64_t
 from libc.string cimport memcpy, memset
 
-from fasttree._kernels.base.common cimport Csr, as_csr, degree_of, prefetch
+from fasttree._kernels.base.common cimport Csr, as_csr, degree_of, prefetch, trailing_zeros
 from fasttree._kernels.base.heap cimport (
     HEAP_BYTES_PER_NODE,
     STEPS_PER_POP,
@@ -30,8 +30,10 @@ from fasttree._kernels.spanning.growth cimport Forest, attach, grow_forest, star
 import numpy as np
 
 cdef enum:
-    # Neighbours that are sifted at a time.
+    # Neighbours that are sifted at a time, with a bit each in one word.
     BLOCK = 64
+    # In entries: about as many misses as a core can have in flight.
+    AHEAD = 16
 
 cdef struct Search:
     Heap heap
@@ -48,10 +50,11 @@ cdef int spread_lengths(
 ) except -1 nogil:
     """Give both entries of each edge its weight. Mirror images come up in ascending order."""
     cdef Csr graph = forest.graph
-    cdef Py_ssize_t u, i
+    cdef Py_ssize_t u, i, last = graph.indptr[graph.n] - 1
     memcpy(cursor, graph.indptr, graph.n * sizeof(int32_t))
     for u in range(graph.n):
         for i in range(cursor[u], graph.indptr[u + 1]):
+            prefetch(lengths + cursor[graph.indices[min(i + AHEAD, last)]])
             lengths[i] = lengths[cursor[graph.indices[i]]] = weights[0]
             cursor[graph.indices[i]] += 1
             weights += 1
@@ -86,17 +89,18 @@ cdef inline void relax_edges(Forest* forest, Search* search, HeapEntry settled) 
     cdef const int32_t* indices = forest.graph.indices
     cdef const double* lengths = search.lengths
     cdef int32_t u = settled.node
-    cdef Py_ssize_t i, k, count, start = forest.graph.indptr[u], end = forest.graph.indptr[u + 1]
+    cdef Py_ssize_t i, start = forest.graph.indptr[u], end = forest.graph.indptr[u + 1]
     cdef double distance = length_of_key(settled.key)
-    cdef int32_t[BLOCK] sifted
+    cdef uint64_t is_worth, sifted
     cdef HeapEntry offered
     while start < end:
-        count = 0
+        sifted = 0
         for i in range(start, min(start + BLOCK, end)):
-            sifted[count] = <int32_t>i
-            count += key_of_length(distance + lengths[i]) <= search.distance[indices[i]]
-        for k in range(count):
-            i = sifted[k]
+            is_worth = key_of_length(distance + lengths[i]) <= search.distance[indices[i]]
+            sifted |= is_worth << (i - start)
+        while sifted:
+            i = start + trailing_zeros(sifted)
+            sifted &= sifted - 1
             offered = HeapEntry(key_of_length(distance + lengths[i]), settled.tie + 1, indices[i])
             offer(forest, search, offered, u, lengths[i])
         start += BLOCK
