@@ -6,6 +6,8 @@ import typing as _typing
 if _typing.TYPE_CHECKING:
     from fasttree import distributed, generators
     from fasttree._backbones import backbone
+    from fasttree._backbones.convexity import convexity
+    from fasttree._backbones.salience import salience
     from fasttree._comparison import compare
     from fasttree._comparison.many import compare_many
     from fasttree._comparison.table import Comparison
@@ -50,6 +52,7 @@ __all__ = [
     "clustering",
     "compare",
     "compare_many",
+    "convexity",
     "diameter",
     "distance_histogram",
     "distances",
@@ -64,6 +67,7 @@ __all__ = [
     "read",
     "restrict",
     "sackin",
+    "salience",
     "shortest_path_tree",
     "spanning_tree",
     "spanning_trees",
@@ -88,6 +92,7 @@ _HOMES = {
     "clustering": "_metrics.clustering",
     "compare": "_comparison",
     "compare_many": "_comparison.many",
+    "convexity": "_backbones.convexity",
     "diameter": "_metrics.diameter",
     "distance_histogram": "_metrics.distances",
     "distances": "_metrics.distances",
@@ -102,6 +107,7 @@ _HOMES = {
     "read": "_io.reading",
     "restrict": "_io.restrict",
     "sackin": "_metrics.balance",
+    "salience": "_backbones.salience",
     "shortest_path_tree": "_spanning.shortest",
     "spanning_tree": "_spanning",
     "spanning_trees": "_spanning.series",

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 import fasttree as ft
 from fasttree._backbones import BACKBONE_METHODS, trees
 
-from shared_data import BENCH_NETWORKS, bench_path
+from shared_data import bench_path
 from strategies import SPECIAL, complete, forests, graphs, seeds
 
 each_method = pytest.mark.parametrize("method", BACKBONE_METHODS)
@@ -79,15 +79,10 @@ def test_trees_stop_once_every_edge_is_kept():
     assert ft.backbone(complete(9), count=10**30, rng=0).n_edges == 36
 
 
-def test_four_trees_keep_the_distances_of_real_networks():
-    ratios = []
-    for name in BENCH_NETWORKS:
-        graph = ft.read(bench_path(name))
-        before, after = (
-            ft.distances(x, samples=256, rng=0).mean for x in (graph, ft.backbone(graph, rng=0))
-        )
-        ratios.append(after / before)
-    assert np.mean(ratios) <= 1.09
+@pytest.mark.parametrize("name", ["collaborations", "internet", "powergrid"])
+def test_four_trees_keep_the_distances_of_sparse_networks(name):
+    graph = ft.read(bench_path(name))
+    assert ft.distances(ft.backbone(graph, rng=0)).mean <= 1.07 * ft.distances(graph).mean
 
 
 @pytest.mark.parametrize(

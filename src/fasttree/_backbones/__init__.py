@@ -6,15 +6,25 @@ from typing import Literal, get_args
 
 import numpy as np
 
+from fasttree._backbones import salience
+from fasttree._backbones.convex import convex_skeleton
 from fasttree._backbones.trees import union_of_trees
 from fasttree._formats.options import Weight
 from fasttree._io.convert import GraphLike, as_graph
 from fasttree._network.graph import Graph
-from fasttree._util.arguments import RngLike, as_integer, check_choice, draw_seed, is_number, show
+from fasttree._util.arguments import (
+    RngLike,
+    as_integer,
+    check_choice,
+    check_rng,
+    draw_seed,
+    is_number,
+    show,
+)
 from fasttree._util.messages import given, named
 from fasttree._util.workers import limit_workers
 
-BackboneMethod = Literal["trees"]
+BackboneMethod = Literal["trees", "salience", "convex"]
 BACKBONE_METHODS: tuple[BackboneMethod, ...] = get_args(BackboneMethod)
 
 
@@ -38,10 +48,14 @@ def backbone(
     ----------
     graph : Graph, or anything that `as_graph` takes
         It may be disconnected or empty.
-    method : {"trees"}
+    method : {"trees", "salience", "convex"}
         ``"trees"`` keeps distances short, in hops. It is the union of the ``"compact"`` tree and
         the breadth-first trees that most shorten a sample of pairs, in O(count (n + m)).
-        Components stay whole.
+        ``"salience"`` keeps the edges that most roots' shortest paths use, in the time of
+        `salience`. ``"convex"`` keeps clustering: it removes, 1% at a time, the edges whose loss
+        most raises it, and returns the last graph whose mean clustering is within 3% of the peak.
+        That takes O(n + m^1.5) at worst, and draws nothing. Only ``"salience"`` may split a
+        component.
     count : int
         For ``"trees"``: how many. With one seed, a larger `count` only adds edges.
     threshold : float
@@ -64,6 +78,13 @@ def backbone(
     ValueError
         If `count`, `threshold` or `samples` is changed for a method that does not use it.
 
+    References
+    ----------
+    .. [1] D. Grady, C. Thiemann and D. Brockmann, "Robust classification of salient links in
+       complex networks", Nature Communications 3, 2012.
+    .. [2] L. Šubelj, "Convex skeletons of complex networks", Journal of the Royal Society Interface
+       15(145), 2018.
+
     Examples
     --------
     >>> lattice = ft.generators.triangular_lattice(10)
@@ -84,12 +105,24 @@ def backbone(
     ):
         if value != default and method != owner:
             raise ValueError(given(name, value) + f" is for the method {owner!r}, not {method!r}")
-    seed = draw_seed(rng)
+    check_rng(rng)
     with limit_workers(workers):
+        if method == "salience":
+            converted = salience.with_shortest_edges(graph, weight, lengths=False)
+            shares = salience.salience(
+                converted,
+                weight=salience.is_weighted(weight),
+                samples=samples,
+                rng=rng,
+                progress=progress,
+            )
+            return converted._keep_edges(shares >= threshold)
         converted = as_graph(graph, weight=weight)
         if not converted.n_edges:
             return converted._keep_edges(np.zeros(0, bool))
-        return converted._keep_edges(union_of_trees(converted, count, seed, progress))
+        if method == "convex":
+            return converted._keep_edges(convex_skeleton(converted, progress))
+        return converted._keep_edges(union_of_trees(converted, count, draw_seed(rng), progress))
 
 
 def _check_threshold(threshold: float) -> None:

@@ -1,4 +1,4 @@
-"""Searches from many sources of a graph: the sums that distances and closeness come from."""
+"""Searches from many sources of a graph: the sums behind distances, closeness and salience."""
 
 from __future__ import annotations
 
@@ -31,6 +31,30 @@ class DistanceSums(NamedTuple):
     source_counts: Array
 
 
+class _Searches:
+    """The graph renumbered by component, and its sources cut into batches and tasks."""
+
+    def __init__(self, graph: Graph, component: Int32Array, sources: Array | None) -> None:
+        self.nodes, self.starts = nodes, starts = lay_out(graph.degree, component)
+        self._rows = split_components(graph._indptr, graph._indices, nodes, starts)
+        wanted = np.ones(len(nodes), bool) if sources is None else np.isin(nodes, sources)
+        self.n_sources = np.add.reduceat(wanted, starts[:-1], dtype=np.int32)
+        self.batches = cut_batches(self.n_sources)
+        self.balls = Balls(*self._rows, starts, self.batches, wanted.view(np.uint8))
+        self.sizes = np.diff(starts)
+        n_entries = np.diff(self._rows[0][starts]).astype(np.int64)
+        self.tasks = _cut_tasks(self.batches, self.sizes + n_entries)
+
+    def start(self, edges: Int32Array | None = None) -> BatchSearch:
+        kernel = import_module(f"{metrics.__name__}.multi_source_bfs_{vector_units()[0]}").kernel
+        largest = self.sizes.max()
+        return BatchSearch(*self._rows, self.starts, self.balls.sources, largest, kernel, edges)
+
+    def batches_of(self, task: slice) -> Int32Array:
+        self.balls.fill(task.stop)
+        return self.batches[task]
+
+
 def sum_distances(
     graph: Graph,
     component: Int32Array,
@@ -41,31 +65,24 @@ def sum_distances(
     sources: Array | None = None,
 ) -> DistanceSums:
     """Search from all nodes, or from `sources`. The graph has an edge, and each source has one."""
-    nodes, starts = lay_out(graph.degree, component)
-    indptr, indices = split_components(graph._indptr, graph._indices, nodes, starts)
-    wanted = np.ones(len(nodes), bool) if sources is None else np.isin(nodes, sources)
-    n_sources = np.add.reduceat(wanted, starts[:-1], dtype=np.int32)
-    batches = cut_batches(n_sources)
-    balls = Balls(indptr, indices, starts, batches, wanted.view(np.uint8))
-    sizes = np.diff(starts)
-    sums = None if sources is None else np.zeros(len(balls.sources), np.int64)
-    kernel = import_module(f"{metrics.__name__}.multi_source_bfs_{vector_units()[0]}").kernel
+    searches = _Searches(graph, component, sources)
+    nodes, starts, sizes = searches.nodes, searches.starts, searches.sizes
+    sums = None if sources is None else np.zeros(len(searches.balls.sources), np.int64)
 
     def start_worker() -> Callable[[slice], tuple[Array, slice, FloatArray | None]]:
-        search = BatchSearch(indptr, indices, starts, balls.sources, sizes.max(), kernel)
+        search = searches.start()
 
         def work(task: slice) -> tuple[Array, slice, FloatArray | None]:
-            balls.fill(task.stop)
-            span = slice(starts[batches[task.start, 0]], starts[batches[task.stop - 1, 0] + 1])
+            batches = searches.batches_of(task)
+            span = slice(starts[batches[0, 0]], starts[batches[-1, 0] + 1])
             part = np.zeros(span.stop - span.start) if score else None
-            return search.run(batches[task], part, score == "inverse", sums), span, part
+            return search.run(batches, part, score == "inverse", sums), span, part
 
         return work
 
-    workers = as_workers(workers)
-    tasks = _cut_tasks(batches, sizes + np.diff(indptr[starts]).astype(np.int64))
+    results = run_tasks(start_worker, searches.tasks, as_workers(workers), progress, "distances")
     pairs, laid_out = np.zeros(sizes.max(), np.int64), np.zeros(len(nodes))
-    for found, span, part in run_tasks(start_worker, tasks, workers, progress, "distances"):
+    for found, span, part in results:
         pairs[: len(found)] += found
         if part is not None:
             laid_out[span] += part
@@ -74,7 +91,32 @@ def sum_distances(
     pairs = pairs[: np.flatnonzero(pairs)[-1] + 1].copy()
     if sums is None:
         return DistanceSums(pairs, scores, np.empty(0), np.empty(0))
-    return DistanceSums(pairs, scores, sums, np.repeat(sizes - 1, n_sources))
+    return DistanceSums(pairs, scores, sums, np.repeat(sizes - 1, searches.n_sources))
+
+
+def count_sources_by_edge(graph: Graph, sources: Array | None, progress: bool) -> Int32Array:
+    """For each edge, the nodes or `sources` from which it lies on a shortest path. There is one."""
+    component, edges = graph._components, graph.edges()
+    searches = _Searches(graph, component, sources)
+    place = np.empty(graph.n_nodes, np.int32)
+    place[searches.nodes] = np.arange(len(searches.nodes))
+    place[searches.nodes] -= np.repeat(searches.starts[:-1], searches.sizes)
+    is_split = len(searches.sizes) > 1
+    order = np.argsort(component[edges[:, 0]], kind="stable") if is_split else slice(None)
+    edges = place.take(edges[order])
+    # Counts are integers, so each thread may keep a total of its own.
+    totals: list[Int32Array] = []
+
+    def start_worker() -> Callable[[slice], object]:
+        search = searches.start(edges)
+        totals.append(search.by_edge)
+        return lambda task: search.run(searches.batches_of(task), None, False, None)
+
+    for _ in run_tasks(start_worker, searches.tasks, as_workers(None), progress, "salience"):
+        pass
+    counts = np.empty(len(edges), np.int32)
+    counts[order] = sum(totals[1:], totals[0])
+    return counts
 
 
 def _cut_tasks(batches: Int32Array, component_work: Array) -> list[slice]:

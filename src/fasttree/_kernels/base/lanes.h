@@ -13,6 +13,7 @@ typedef __m512i ft_lanes;
 #define ft_load(words) _mm512_loadu_si512((const void *)(words))
 #define ft_store(words, lanes) _mm512_storeu_si512((void *)(words), lanes)
 #define ft_either(a, b) _mm512_or_si512(a, b)
+#define ft_differing(a, b) _mm512_xor_si512(a, b)
 #define ft_is_full(lanes) (_mm512_cmpneq_epi64_mask(lanes, _mm512_set1_epi64(-1)) == 0)
 #define ft_count_stored(words) ((int)_mm512_reduce_add_epi64(_mm512_popcnt_epi64(ft_load(words))))
 
@@ -34,6 +35,11 @@ static inline void ft_store(uint64_t *words, ft_lanes lanes) {
 
 static inline ft_lanes ft_either(ft_lanes a, ft_lanes b) {
     ft_lanes lanes = {_mm256_or_si256(a.low, b.low), _mm256_or_si256(a.high, b.high)};
+    return lanes;
+}
+
+static inline ft_lanes ft_differing(ft_lanes a, ft_lanes b) {
+    ft_lanes lanes = {_mm256_xor_si256(a.low, b.low), _mm256_xor_si256(a.high, b.high)};
     return lanes;
 }
 
@@ -64,6 +70,11 @@ static inline void ft_store(uint64_t *words, ft_lanes lanes) {
 
 static inline ft_lanes ft_either(ft_lanes a, ft_lanes b) {
     for (int i = 0; i < 8; i++) a.word[i] |= b.word[i];
+    return a;
+}
+
+static inline ft_lanes ft_differing(ft_lanes a, ft_lanes b) {
+    for (int i = 0; i < 8; i++) a.word[i] ^= b.word[i];
     return a;
 }
 

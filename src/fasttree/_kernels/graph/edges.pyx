@@ -82,3 +82,19 @@ def sum_by_edge(const int32_t[::1] indptr, const int32_t[::1] indices, const int
                 row += 1
             count_steps(&steps, graph.indptr[u + 1] - cursor[u])
     return result
+
+
+def rows_of_entries(const int32_t[::1] indptr, const int32_t[::1] indices):
+    """For each entry of `indices`, the row of its edge."""
+    cdef Csr graph = as_csr(indptr, indices)
+    result = np.empty(indices.shape[0], np.int32)
+    cdef int32_t[::1] rows = result, cursor = np.array(indptr)
+    cdef Py_ssize_t u, i, row = 0, steps = 0
+    with nogil:
+        for u in range(graph.n):
+            for i in range(cursor[u], graph.indptr[u + 1]):
+                rows[i] = rows[cursor[graph.indices[i]]] = <int32_t>row
+                cursor[graph.indices[i]] += 1
+                row += 1
+            count_steps(&steps, graph.indptr[u + 1] - cursor[u])
+    return result

@@ -14,7 +14,10 @@ class BatchSearch:
         sources: Int32Array,
         largest: int,
         kernel: object,
+        edges: Int32Array | None = None,
     ) -> Self: ...
+    @property
+    def by_edge(self) -> Int32Array: ...
     def run(
         self, batches: Int32Array, score: FloatArray | None, inverse: bool, by_source: Array | None
     ) -> Array: ...

@@ -11,12 +11,16 @@
 # so the mask of a done node may lag as well. That does no harm: its neighbours are done one level
 # after it, and have read the full mask by then.
 #
+# An edge lies on a shortest path from a source exactly when its ends differ in depth, and as they
+# differ by one at most, when one depth is odd and the other even. So one more mask a node, of the
+# sources at an odd distance, gives an edge's number of such sources by an XOR and a count.
+#
 # The code is inline, because each multi_source_bfs_*.pyx compiles it for other registers.
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint64_t
 from libc.string cimport memcpy, memset
 
-from fasttree._kernels.base.common cimport Csr, degree_of
+from fasttree._kernels.base.common cimport Csr, Edge, degree_of
 from fasttree._kernels.base.interrupt cimport count_steps
 
 cdef extern from "lanes.h" nogil:
@@ -25,6 +29,7 @@ cdef extern from "lanes.h" nogil:
     Lanes load "ft_load"(const uint64_t* words)
     void store "ft_store"(uint64_t* words, Lanes lanes)
     Lanes either "ft_either"(Lanes a, Lanes b)
+    Lanes differing "ft_differing"(Lanes a, Lanes b)
     bint is_full "ft_is_full"(Lanes lanes)
     int count_stored "ft_count_stored"(const uint64_t* words)
 
@@ -48,6 +53,9 @@ cdef struct Totals:
     bint inverse
     # NULL, or for each source the sum of its distances.
     int64_t* by_source
+    # NULL, or for each of the component's `edges` the sources that it leads away from.
+    int32_t* by_edge
+    const Edge* edges
 
 # Counts by lane, in bytes: byte b of counts[s][w] stands for bit 8b + s of word w.
 cdef struct Tally:
@@ -59,6 +67,8 @@ cdef struct Searches:
     Csr graph
     uint64_t* masks
     uint64_t* next
+    # The sources at an odd distance; only for `by_edge`.
+    uint64_t* odd
     # The bits set in each node's mask.
     uint16_t* n_bits
     # The nodes that gained bits in the last level, and the cost of their turns.
@@ -120,6 +130,7 @@ cdef inline void settle(
     cdef Py_ssize_t n_bits = count_stored(searches.next + WORDS * v)
     cdef Py_ssize_t gained = n_bits - searches.n_bits[v]
     cdef Py_ssize_t cost = (degree_of(&searches.graph, v) + NODE_COST) * (gained > 0)
+    cdef Lanes mask
     searches.n_bits[v] = n_bits
     searches.changed[level.n_changed] = v
     level.n_changed += gained > 0
@@ -128,6 +139,9 @@ cdef inline void settle(
     level.pairs += gained
     if totals.score:
         totals.score[v] += gained * level.weight
+    if totals.by_edge and level.distance & 1 and gained:
+        mask = differing(load(searches.next + WORDS * v), load(searches.masks + WORDS * v))
+        store(searches.odd + WORDS * v, either(mask, load(searches.odd + WORDS * v)))
     if totals.by_source and gained:
         add_to_tally(tally, searches.next + WORDS * v, searches.masks + WORDS * v)
         if tally.load == 255:
@@ -217,6 +231,21 @@ cdef inline void start_searches(
         searches.changed_cost += degree_of(&searches.graph, v) + NODE_COST
 
 
+cdef inline Py_ssize_t count_edges(const Csr* graph) noexcept nogil:
+    return (graph.indptr[graph.n] - graph.indptr[0]) // 2
+
+
+cdef inline int add_to_edges(Searches* searches, const Totals* totals) except -1 nogil:
+    cdef uint64_t[WORDS] words
+    cdef Py_ssize_t i, u, v
+    for i in range(count_edges(&searches.graph)):
+        u, v = totals.edges[i].u, totals.edges[i].v
+        store(words, differing(load(searches.odd + WORDS * u), load(searches.odd + WORDS * v)))
+        totals.by_edge[i] += count_stored(words)
+        count_steps(&searches.steps, 1)
+    return 0
+
+
 cdef inline int multi_source_bfs(
     Searches* shared, const int32_t* sources, Py_ssize_t count, Totals* shared_totals
 ) except -1 nogil:
@@ -229,6 +258,8 @@ cdef inline int multi_source_bfs(
     cdef Tally tally
     memset(&tally, 0, sizeof(Tally))
     start_searches(&searches, sources, count)
+    if totals.by_edge:
+        memset(searches.odd, 0, searches.graph.n * WORDS * sizeof(uint64_t))
     while searches.open_cost:
         distance += 1
         level = Level(distance, weigh(&totals, distance), 0, 0, 0, searches.open_cost)
@@ -241,6 +272,8 @@ cdef inline int multi_source_bfs(
         totals.pairs[distance] += level.pairs
         searches.n_changed, searches.changed_cost = level.n_changed, level.changed_cost
         searches.open_cost = level.open_cost
+    if totals.by_edge:
+        add_to_edges(&searches, &totals)
     shared.steps = searches.steps
     shared_totals.farthest = max(totals.farthest, distance)
     return 0

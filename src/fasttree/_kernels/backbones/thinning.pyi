@@ -1,0 +1,9 @@
+from fasttree._util.arrays import Array, FloatArray, Int32Array
+
+def count_triangles(
+    indptr: Int32Array, indices: Int32Array, rows: Int32Array, chosen: Array
+) -> Int32Array: ...
+def score_edges(
+    degree: Int32Array, edges: Int32Array, triangles: Int32Array
+) -> tuple[FloatArray, float]: ...
+def removable(n: int, edges: Int32Array, candidates: Array) -> Array: ...
