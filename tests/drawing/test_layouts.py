@@ -8,31 +8,14 @@ from concurrent.futures import ThreadPoolExecutor
 import igraph
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from scipy.spatial import ConvexHull
 from scipy.spatial.distance import pdist
 
 import fasttree as ft
 
+from drawings import SHAPES, meeting_pairs, shaped
 from strategies import forests, graphs
-
-
-def meeting_pairs(xy, edges):
-    """The pairs of edges that have a point in common other than a shared end."""
-
-    def side(a, b, c):
-        u, v = xy[b] - xy[a], xy[c] - xy[a]
-        cross = u[:, 0] * v[:, 1] - u[:, 1] * v[:, 0]
-        return np.sign(cross) * (np.abs(cross) > 1e-11 * np.hypot(*u.T) * np.hypot(*v.T))
-
-    def is_on(a, b, c):
-        between = ((xy[a] - xy[c]) * (xy[b] - xy[c])).sum(axis=1) <= 0
-        return (side(a, b, c) == 0) & between & (c != a) & (c != b)
-
-    i, j = np.triu_indices(len(edges), 1)
-    (a, b), (c, d) = edges[i].T, edges[j].T
-    cross = (side(a, b, c) * side(a, b, d) < 0) & (side(c, d, a) * side(c, d, b) < 0)
-    return int((cross | is_on(a, b, c) | is_on(a, b, d) | is_on(c, d, a) | is_on(c, d, b)).sum())
 
 
 def check_plane(tree):
@@ -41,22 +24,6 @@ def check_plane(tree):
     assert (np.hypot(*xy.T) <= 1 + 1e-12).all()
     assert (pdist(xy) > 1e-6).all()
     assert meeting_pairs(xy, tree.edges()) == 0
-
-
-SHAPES = {
-    "path": lambda v, n: v - 1,
-    "star": lambda v, n: 0,
-    "broom": lambda v, n: min(v - 1, n // 2),
-    "two brooms": lambda v, n: 0 if v < n // 3 else min(v - 1, 2 * n // 3),
-    "caterpillar": lambda v, n: (v - 1) // 2 * 2,
-    "hairy caterpillar": lambda v, n: (v - 1) // 9 * 9,
-    "binary": lambda v, n: (v - 1) // 2,
-    "spider": lambda v, n: max(v - 3, 0),
-}
-
-
-def shaped(shape, n):
-    return ft.Tree.from_parent([-1] + [SHAPES[shape](v, n) for v in range(1, n)])
 
 
 def test_the_check_sees_crossings_touches_and_overlaps():
@@ -92,10 +59,13 @@ def test_edges_of_a_deep_tree_keep_their_length(shape):
 @settings(max_examples=25)
 @given(graphs())
 def test_a_graph_gets_the_layout_of_its_compact_tree(graph):
-    assert np.array_equal(ft.layout(graph), ft.layout(ft.spanning_tree(graph, "compact")))
+    tree = ft.spanning_tree(graph, "compact")
+    # A forest is drawn as it is, and its roots decide between two centroids.
+    assume(graph.n_edges > tree.n_edges)
+    assert np.array_equal(ft.layout(graph), ft.layout(tree))
 
 
-@pytest.mark.parametrize("method", ["radial", "lgl"])
+@pytest.mark.parametrize("method", ["radial", "lgl", "force"])
 def test_components_lie_apart(method):
     graph = ft.generators.erdos_renyi(300, 1.2, rng=0)
     xy, component = ft.layout(graph, method, rng=0), graph.components()
@@ -134,7 +104,7 @@ def test_lgl_is_seeded_in_threads_and_leaves_global_generators_alone():
 
 
 def test_tiny_graphs():
-    for n, method in itertools.product(range(3), ["radial", "lgl"]):
+    for n, method in itertools.product(range(3), ["radial", "lgl", "force"]):
         xy = ft.layout(ft.Graph.from_edges([], n_nodes=n), method)
         assert xy.shape == (n, 2)
         assert np.isfinite(xy).all()

@@ -147,7 +147,7 @@ def test_ctrl_c_during_write_leaves_the_old_file(suffix, tmp_path, monkeypatch):
 
 
 def interrupt_endless_work():
-    """Each call would run for minutes or hours. Return the threads that are left."""
+    """Each call would run for seconds to hours. Return the threads that are left."""
     warnings.simplefilter("ignore")
     n = 400_000
     v = np.arange(n)
@@ -162,6 +162,7 @@ def interrupt_endless_work():
         lambda: ft.harmonic(ladder, workers=2),
         lambda: ft.compare(ladder, "wilson", samples=2, workers=2),
         lambda: ft.compare_many([ladder, ladder], samples=None, workers=2),
+        lambda: ft.layout(ft.Tree.from_parent(v - 1), "force", workers=2),
         lambda: ft.fit_power_law(v[:999] % 50, bootstrap=10**8),
     ]
     signal.signal(signal.SIGVTALRM, signal.default_int_handler)

@@ -26,8 +26,10 @@ from fasttree._util.workers import in_parallel, progress_bar, slices, workers_fo
 # Coarsening ends at this many nodes a tree, and each level has at most this share of the last.
 _COARSEST = 60
 _SHRINK = 0.7
-# More gravity spreads nodes more evenly, and closes the gaps that tell branches apart.
-_GRAVITY = 0.25
+# More gravity spreads nodes more evenly, and closes the gaps that tell branches apart. A small
+# tree can afford the gaps, so gravity grows with the nodes of a tree, between these bounds.
+_GRAVITY_PER_NODE = 1 / 80_000
+_GRAVITY_BOUNDS = 0.1, 0.25
 # A spring is weaker by this power of its node's number of siblings, which gives a hub room.
 _SLACK = 0.85
 # In square units: it bounds the push between two nodes that nearly meet.
@@ -134,7 +136,8 @@ def _relax(xy: FloatArray, level: _Level, advance: Callable[[int], object]) -> N
     repulsion = Repulsion(starts, mass, _SOFTENING * unit**2, _OPENING)
     siblings = np.bincount(parent + 1)[parent + 1]
     stiffness = unit / siblings**_SLACK
-    springs = Springs(parent, mass, stiffness, _GRAVITY, _DAMPING, _MOMENTUM)
+    gravity = np.clip(_GRAVITY_PER_NODE * mass.sum() / (len(starts) - 1), *_GRAVITY_BOUNDS)
+    springs = Springs(parent, mass, stiffness, gravity, _DAMPING, _MOMENTUM)
     force = np.empty_like(xy)
     workers = workers_for(n, _NODES_PER_WORKER)
     parts = slices(repulsion.n_leaves, workers)

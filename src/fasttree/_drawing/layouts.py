@@ -88,7 +88,8 @@ def layout(
     with limit_workers(workers):
         network = as_network(x)
         found = forest_or_graph(network)
-        tree = _centred(found if isinstance(found, Tree) else spanning_tree(found[0], "compact"))
+        tree = found if isinstance(found, Tree) else spanning_tree(found[0], "compact")
+        tree = _centred(tree, lowest=method == "force")
         xy = force.positions(tree, draw_seed(rng), progress) if method == "force" else _radial(tree)
     number = np.cumsum(tree.parent < 0) - 1
     component = number[forest.root_of(tree.parent, tree.order)]
@@ -99,9 +100,10 @@ def layout(
     return pack(xy, component, to_scale=method == "force")
 
 
-def _centred(tree: Tree) -> Tree:
+def _centred(tree: Tree, lowest: bool) -> Tree:
+    """Rooted at centroids. Of two, it takes the `lowest`, or else the nearer to the old root."""
     parent = tree.parent.copy()
-    radial.centre(parent, tree.order, tree.subtree_size)
+    radial.centre(parent, tree.order, tree.subtree_size, lowest)
     return Tree._wrap(parent, forest.top_down_order(parent), tree._nodes)
 
 

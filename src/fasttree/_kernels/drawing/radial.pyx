@@ -46,8 +46,11 @@ cdef struct Wedge:
     int32_t n_leaves
 
 
-def centre(int32_t[::1] parent, const int32_t[::1] order, const int32_t[::1] size):
-    """Root each tree at its centroid, in place. `size` counts the subtrees as they were."""
+def centre(int32_t[::1] parent, const int32_t[::1] order, const int32_t[::1] size, bint lowest):
+    """Root each tree at its centroid, in place. `size` counts the subtrees as they were.
+
+    If an edge halves the tree, its upper end is taken, or with `lowest` its lower position.
+    """
     cdef int32_t[::1] total = np.empty(parent.shape[0], np.int32)
     cdef Py_ssize_t i, steps = 0
     cdef int32_t v, above
@@ -58,7 +61,7 @@ def centre(int32_t[::1] parent, const int32_t[::1] order, const int32_t[::1] siz
             above = parent[v]
             total[v] = size[v] if above < 0 else total[above]
             # The nodes that hold more than half of their tree form a path down from its root.
-            if above >= 0 and size[v] > total[v] // 2:
+            if above >= 0 and size[v] + (lowest and v < above) > total[v] - size[v]:
                 parent[above], parent[v] = v, -1
 
 
