@@ -10,6 +10,7 @@ import zipfile
 import pytest
 
 import fasttree as ft
+from fasttree._comparison.folders import list_folder
 from fasttree._formats.files import archives, compression
 
 KINDS = ["zip", "tar", "tar.gz", "tar.bz2", "tar.xz"]
@@ -153,6 +154,8 @@ def test_faults_name_the_file_inside(tmp_path):
         ft.read(tmp_path / "a.zip")
     with pytest.raises(ft.FormatError, match=r"no file .* looks like a network.*'README'"):
         read({"README": PROSE, "LICENSE": PROSE})
+    with pytest.raises(ft.FormatError, match="looks like a network"):
+        read({"nodes.csv": "id,name\n1,a\n", "info.txt": PROSE})
     with pytest.raises(ft.FormatError, match="holds no file"):
         read({})
 
@@ -175,3 +178,12 @@ def test_the_expansion_limit_holds(monkeypatch):
         with pytest.raises(ft.FormatError, match="max_expansion"):
             read(files, kind, max_expansion=250)
         assert read(files, kind, max_expansion=10**6).n_edges == 2
+
+
+def test_a_folder_offers_its_archives_and_its_networks_in_json(tmp_path):
+    (tmp_path / "a.tgz").write_bytes(packed({"g.txt": PATH}, "tar.gz"))
+    (tmp_path / "settings.json").write_text('{"seed": 1}')
+    for name in ("b.json", "c.dot"):
+        ft.write([(0, 1)], tmp_path / name)
+    listing = list_folder(str(tmp_path), any_suffix=False)
+    assert (listing.taken, listing.doubtful) == (["a.tgz", "b.json"], ["c.dot", "settings.json"])

@@ -169,6 +169,7 @@ def test_lists_of_neighbours():
     peer.add_node('"d')
     graph = read(nx.to_dict_of_lists(peer))
     assert (graph.labels.tolist(), pairs_of(graph)) == (list(peer), set(peer.edges))
+    assert pairs_of(read({"nodes": ABC, "edges": {"b": ["a", "c"]}})) == PATH
     doubtful = {"a": ["b"], "b": ["c"]}
     with pytest.raises(ft.FormatError, match='format="adjlist"'):
         read(doubtful)
@@ -189,6 +190,9 @@ def test_tables_obey_the_options_of_csv():
     [
         ('{"nodes": [],\n"links": [}', "line 2: .*not well formed"),
         ('{"nodes": [{"id": 1}', "incomplete"),
+        ("{nodes: [1], links: []}", "not well formed"),
+        ('var g = {"nodes": [1], "links": []};', "not well formed"),
+        ('{\n// a remark\n"nodes": [1], "links": []}', "line 2: .*not well formed"),
         ({"name": "settings", "version": 2}, "no nodes with links.*'name', 'version'"),
         ({"name": "a", "children": [{"name": "b"}]}, "no nodes with links"),
         ({"nodes": ABC}, "no nodes with links"),

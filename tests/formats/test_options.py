@@ -12,8 +12,8 @@ from fasttree._formats.options import ReadFormat, ReadOptions, WriteFormat
 
 
 def test_the_aliases_list_the_formats():
-    # Newick's reader only says that it cannot read.
-    assert set(get_args(ReadFormat)) == set(FORMATS) - {"newick"}
+    # The readers of Newick and DOT only say that they cannot read.
+    assert set(get_args(ReadFormat)) == set(FORMATS) - {"newick", "dot"}
     assert set(get_args(WriteFormat)) == {name for name in FORMATS if FORMATS[name].writable}
     assert all(hasattr(_formats.load(name), "write") for name in get_args(WriteFormat))
 

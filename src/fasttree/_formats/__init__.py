@@ -33,6 +33,13 @@ class Format(NamedTuple):
 _XML = rb"(?s)\A(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*+(?:\[.*?\]\s*)?>)*+"
 _GML = rb'(?i)\A(?:\s|#.*|(?!graph\b)[a-z]\w*+\s++(?:"[^"]*+"|[^\s"\[]++|\[[^\[\]]*+\]))*+'
 
+# An edge list's labels may be any text, and those that we write have tabs between them.
+# Comments and JavaScript come here too, to be refused and not read as an edge list.
+_JSON = (
+    rb"\A(?:\s*+(?:[#%]|// |```).*)*+\s*+(?![^\t\n]+\t\S)(?:(?:var|let|const) \w+ ?= ?)?"
+    rb"""(?:\{\s*+(?://.*\s*+)*+(?:"[^"\n]*"|'?(?:nodes|links|edges|elements)'?)\s*:|\[\s*[\[{])"""
+)
+
 _OF_TABLES = ("columns", "header", "delimiter", "zero_is_edge")
 _OF_SHEETS = (*_OF_TABLES, "network", "two_mode")
 _OF_JSON = ("columns", "header", "network", "zero_is_edge")
@@ -118,10 +125,9 @@ FORMATS = {
         writable=True,
         family="markup",
     ),
-    # An edge list's labels may be any text, and those that we write have tabs between them.
     "json": Format(
-        (".json", ".jsonl", ".ndjson"),
-        rb'\A(?:\s*+[#%].*)*+\s*+(?![^\t\n]+\t\S)(?:\{\s*"[^"\n]*"\s*:|\[\s*[\[{])',
+        (".json",),
+        _JSON,
         options=_OF_JSON,
         writable=True,
     ),

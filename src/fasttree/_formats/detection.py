@@ -73,7 +73,9 @@ def _detect(source: Source, options: ReadOptions) -> str:
         # Text is often saved as `.xls` or `.mat`.
         if format in _SHEETS and b"\0" not in source.head:
             format = _formats.DEFAULT
-        if format == "dot" or (format in ("json", "cyjs") and not _opens_as_json(source.head)):
+        if format == "dot" or (
+            format in ("json", "cyjs") and not _JSON_TOKENS.fullmatch(source.head)
+        ):
             format = _formats.DEFAULT
         if format in _SUFFIX_IS_UNRELIABLE and _is_edge_list(source.head, format):
             warn(f"the content is not {format!r}, as the suffix says, and was read as an edge list")
@@ -96,11 +98,6 @@ def _detect(source: Source, options: ReadOptions) -> str:
 def _is_json(head: bytes) -> bool:
     """Beyond doubt, whatever format the caller names."""
     return _formats.by_content(head) == "json" and _JSON_TOKENS.fullmatch(head) is not None
-
-
-def _opens_as_json(head: bytes) -> bool:
-    """Also as JavaScript spells it, with bare keys, which the reader then refuses."""
-    return bool(_JSON_TOKENS.fullmatch(head) or re.match(rb"\s*\{\s*'?\w+'?\s*:", head))
 
 
 def _is_edge_list(head: bytes, format: str) -> bool:

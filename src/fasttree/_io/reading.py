@@ -96,7 +96,7 @@ def read(
     max_nodes : int, optional
         The most nodes that a file may declare. By default 2^24, plus one per byte of the file.
     max_nesting : int
-        The deepest nesting of GML's lists or XML's elements.
+        The deepest nesting of GML's lists, XML's elements or JSON's values.
     workers : int, optional
         Threads for a large input; by default ``OMP_NUM_THREADS``, or else one per usable core.
         No result depends on it.

@@ -109,7 +109,7 @@ def _short_names(member: Member) -> tuple[str, ...]:
 
 
 def _find_networks(files: list[Member]) -> list[Member]:
-    """By their names, and if several are left, by their first lines."""
+    """By their names, and then by their first lines."""
     files = [x for x in files if x.size and not _DOCUMENT.fullmatch(_content_name(x))]
     names = set(map(_content_name, files))
     is_konect = any(name.startswith("out.") for name in names)
@@ -121,8 +121,7 @@ def _find_networks(files: list[Member]) -> list[Member]:
         vector = re.fullmatch(r"(.*)_(coord|nodename|b|x)\.(mtx|txt)", name)
         return bool(_ATTRIBUTES.fullmatch(name) or (vector and vector[1] + ".mtx" in names))
 
-    files = [x for x in files if not holds_attributes(_content_name(x))]
-    return files if len(files) == 1 else list(filter(_may_be_network, files))
+    return [x for x in files if not holds_attributes(_content_name(x)) and _may_be_network(x)]
 
 
 def _may_be_network(member: Member) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -107,6 +107,8 @@ def _as_links(links: Any, options: ReadOptions) -> tuple[list[Any], list[_Record
     """Each link's source and then its target, and each link's values."""
     if isinstance(links, dict) and all(isinstance(x, dict) for x in links.values()):
         links = list(links.values())
+    elif isinstance(links, dict) and all(isinstance(x, list) for x in links.values()):
+        links = [[node, other] for node, others in links.items() for other in others]
     if not isinstance(links, list):
         raise FormatError(f"the links are {show(links)}, and no list")
     if not links:
@@ -157,13 +159,14 @@ def _label(value: Any, depth: int = 3) -> Any:
     return value
 
 
-def _exact(value: Any) -> Hashable:
-    """Tells 7 from "7". Integers are hashed as text, since chosen ones could all collide."""
-    return value if type(value) is str else (repr(value if type(value) is int else _label(value)),)
+def _spelled(values: list[Any], spell: Callable[[Any], str]) -> list[str]:
+    """``repr`` tells 7 from "7", and ``str`` does not. Chosen integers would hash slowly."""
+    are_plain = set(map(type, values)) <= {int, str}
+    return list(map(spell, values if are_plain else map(_label, values)))
 
 
-def _loose(value: Any) -> Hashable:
-    return value if type(value) is str else repr(_label(value))
+def _places(nodes: list[_Record], key: str, spell: Callable[[Any], str]) -> dict[str, int]:
+    return {text: i for i, text in enumerate(_spelled([node[key] for node in nodes], spell))}
 
 
 def _unique_names(ids: list[Any], id_key: str | None) -> list[str]:
@@ -185,7 +188,7 @@ def _resolve(
 ) -> tuple[str | None, list[int]]:
     """The key of the labels, and each end's place in `nodes`, which gains any undeclared ends."""
     id_key = _id_key(nodes)
-    if any(type(end) is dict for end in ends):
+    if dict in set(map(type, ends)):
         # Once D3 has run, each end is a copy of its node.
         key = id_key if _is_unique(id_key) else "index"
         ends = [x.get(key, x.get(id_key, x)) if type(x) is dict else x for x in ends]
@@ -200,8 +203,8 @@ def _resolve(
             warn(f"the links' ends were matched to the nodes' {key!r}, but may be their positions")
         return id_key or key, named
     if counted and id_key and _is_unique(id_key):
-        known = {_loose(node[id_key]) for node in nodes}
-        if not known.isdisjoint(map(_loose, ends)):
+        known = set(_spelled([node[id_key] for node in nodes], str))
+        if not known.isdisjoint(_spelled(ends, str)):
             warn("not all of the links' ends are ids, so they were read as positions from 0")
     if counted:
         return id_key, counted
@@ -219,7 +222,10 @@ def _resolve(
 def _as_positions(ends: list[Any], n: int, first: int) -> list[int] | None:
     if all(type(end) is str and len(end) < 12 and end.isascii() and end.isdigit() for end in ends):
         ends = list(map(int, ends))
-    if set(map(type, ends)) <= {int, float} and all(first <= x < n + first for x in ends):
+    kinds = set(map(type, ends))
+    if kinds == {int} and not first:
+        return ends if min(ends) >= 0 and max(ends) < n else None
+    if kinds <= {int, float} and all(first <= x < n + first for x in ends):
         return None if any(x % 1 for x in ends) else [int(x) - first for x in ends]
     return None
 
@@ -236,23 +242,23 @@ def _matches(
         key for key in others if not id_only or key.lower().endswith(("id", "index", "value"))
     ]
     for key in [id_key, *others] if id_key else others:
-        for spell in (_exact, _loose):
+        for spell in (repr, str):
             try:
-                place = {spell(node[key]): i for i, node in enumerate(nodes)}
-                found = [place[spell(end)] for end in ends]
+                place = _places(nodes, key, spell)
+                found = list(map(place.__getitem__, _spelled(ends, spell)))
             except (KeyError, FormatError):
                 continue
             if len(place) < len(nodes) and key != id_key:
                 continue
             if len(place) < len(nodes) and not _is_unique(key):
                 raise FormatError(f"the links go by the nodes' {key!r}, which some nodes share")
-            yield key, found, spell is _exact
+            yield key, found, spell is repr
 
 
 def _add_undeclared(nodes: list[_Record], id_key: str, ends: list[Any]) -> list[int] | None:
     """None if no end is a node."""
-    place = {_loose(node[id_key]): i for i, node in enumerate(nodes)}
-    n, names = len(nodes), list(map(_loose, ends))
+    place = _places(nodes, id_key, str)
+    n, names = len(nodes), _spelled(ends, str)
     if nodes and place.keys().isdisjoint(names):
         return None
     for name, end in zip(names, ends, strict=True):
