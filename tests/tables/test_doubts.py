@@ -106,11 +106,11 @@ def test_a_relation(load_table, label, relation):
     assert pairs_of(follow(from_text, text, "relation", "columns")) == as_pairs(rows)
 
 
-@pytest.mark.parametrize("stray", ["-", "l2", "1.23457E+11", "#REF!"])
+@pytest.mark.parametrize("stray", ["-", "l2", "1.23457E+11", "#REF!", "\uff11"])
 @pytest.mark.parametrize("place", [0, 50])
 def test_text_among_integers(load_table, stray, place):
     rows = random_edges(40, 300)
-    rows.insert(place, ("?", stray))
+    rows.insert(place, (stray, stray))
     (message,) = warnings_of(load_table, as_text([("from", "to"), *rows]))[:1]
     assert "integers, except for" in message or "two nodes" in message
 

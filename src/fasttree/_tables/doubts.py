@@ -181,15 +181,7 @@ def _integers(cells: list[str]) -> list[int]:
 def _is_relation(labels: Array, edges: EdgeList, table: Table) -> bool:
     """Whether the second end has few values, and the next column looks like the first end."""
     if labels.dtype != object:
-        # Numbered relations, as in knowledge graphs, show only in many rows.
-        if len(edges.source) < FIRST_ROWS or len(set(edges.target[:FIRST_ROWS].tolist())) > 80:
-            return False
-        last = _integers(table.cells(table.ends[1] + 1))
-        if len(set(last)) < FIRST_ROWS // 2 or not labels[-1] // 2 <= max(last) <= 2 * labels[-1]:
-            return False
-        step = len(edges.source) // _SPREAD + 1
-        sources, targets = (len(distinct(x[::step].copy())) for x in (edges.source, edges.target))
-        return 1 < targets <= sources // 10 and sources < len(edges.source[::step])
+        return _is_numbered_relation(labels, edges, table)
     first, middle = (set(table.cells(end)) for end in table.ends)
     if not middle or middle & first or "" in middle:
         return False
@@ -207,6 +199,18 @@ def _is_relation(labels: Array, edges: EdgeList, table: Table) -> bool:
     if not ids or len(middle) > len(last) or 4 * max(numbers) < max(ids):
         return False
     return 4 * len(last.intersection(map(str, labels.tolist()))) >= len(last)
+
+
+def _is_numbered_relation(labels: Array, edges: EdgeList, table: Table) -> bool:
+    """Knowledge graphs number their relations too, which shows only in many rows."""
+    if len(edges.source) < FIRST_ROWS or len(set(edges.target[:FIRST_ROWS].tolist())) > 80:
+        return False
+    last = _integers(table.cells(table.ends[1] + 1))
+    if len(set(last)) < FIRST_ROWS // 2 or not labels[-1] // 2 <= max(last) <= 2 * labels[-1]:
+        return False
+    step = len(edges.source) // _SPREAD + 1
+    sources, targets = (len(distinct(x[::step].copy())) for x in (edges.source, edges.target))
+    return 1 < targets <= sources // 10 and sources < len(edges.source[::step])
 
 
 def _is_row_id(labels: Array, edges: EdgeList, table: Table) -> bool:

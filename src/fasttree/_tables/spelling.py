@@ -25,7 +25,7 @@ _INVISIBLE = re.compile("[\xad\u200b\u2060\ufeff]")
 
 
 def is_integer(text: str) -> bool:
-    return text.removeprefix("-").isdecimal()
+    return text.isascii() and text.removeprefix("-").isdecimal()
 
 
 def warn_of_spellings(edges: EdgeList) -> None:
@@ -42,7 +42,7 @@ def find_strays(labels: Array) -> Array:
         return _NONE
     items = labels.tolist()
     try:
-        if "".join(items).isdecimal():
+        if is_integer("".join(items)):
             return _NONE
     except TypeError:
         pass

@@ -10,7 +10,7 @@ from fasttree._formats.files.source import Source
 from fasttree._formats.json import node_link, tables
 from fasttree._formats.json.parsing import parse
 from fasttree._formats.options import ReadOptions
-from fasttree._tables.columns import known_ends
+from fasttree._tables.names import known_ends
 from fasttree._util.arguments import show
 from fasttree._util.arrays import EdgeList
 from fasttree._util.errors import FormatError

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions
 from fasttree._formats.sheets.cells import read_cells
-from fasttree._tables.columns import known_ends
+from fasttree._tables.names import known_ends
 from fasttree._util.arguments import show
 from fasttree._util.arrays import EdgeList
 from fasttree._util.errors import FormatError

@@ -7,7 +7,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from fasttree._tables.columns import is_row_numbers, known_ends, name_key
+from fasttree._tables.columns import is_row_numbers
 from fasttree._tables.matrices.layout import (
     Layout,
     Table,
@@ -17,6 +17,7 @@ from fasttree._tables.matrices.layout import (
     value_of,
 )
 from fasttree._tables.matrices.names import match_key
+from fasttree._tables.names import known_ends, name_key
 from fasttree._util.arrays import Array
 
 # Exports of edges, such as BioGRID's and STRING's, have fewer columns than this.
