@@ -32,8 +32,9 @@ import numpy as np
 cdef enum:
     # Neighbours that are sifted at a time, with a bit each in one word.
     BLOCK = 64
-    # In entries: about as many misses as a core can have in flight.
-    AHEAD = 16
+    CACHE_LINE = 64
+    # Entries of the next node's row that are fetched early. The processor follows a longer row.
+    FETCHED = 32
 
 cdef struct Search:
     Heap heap
@@ -45,19 +46,28 @@ cdef struct Search:
     bint overflowed
 
 
+cdef inline void fetch(const void* start, Py_ssize_t first_line, Py_ssize_t n_bytes) noexcept nogil:
+    cdef Py_ssize_t line
+    for line in range(first_line, first_line + n_bytes // CACHE_LINE):
+        prefetch(<const void*>(<size_t>start + CACHE_LINE * line))
+
+
 cdef int spread_lengths(
     Forest* forest, const double* weights, double* lengths, int32_t* cursor
 ) except -1 nogil:
     """Give both entries of each edge its weight. Mirror images come up in ascending order."""
     cdef Csr graph = forest.graph
-    cdef Py_ssize_t u, i, last = graph.indptr[graph.n] - 1
+    cdef Py_ssize_t u, i, at, start, end
     memcpy(cursor, graph.indptr, graph.n * sizeof(int32_t))
     for u in range(graph.n):
-        for i in range(cursor[u], graph.indptr[u + 1]):
-            prefetch(lengths + cursor[graph.indices[min(i + AHEAD, last)]])
-            lengths[i] = lengths[cursor[graph.indices[i]]] = weights[0]
-            cursor[graph.indices[i]] += 1
-            weights += 1
+        start, end = cursor[u], graph.indptr[u + 1]
+        for i in range(start, end):
+            at = cursor[graph.indices[i]]
+            cursor[graph.indices[i]] = at + 1
+            lengths[i] = lengths[at] = weights[i - start]
+            # By the time that row has filled this cache line, the next is there.
+            fetch(lengths + at, 1, CACHE_LINE)
+        weights += end - start
         count_steps(&forest.steps, 1 + degree_of(&graph, u))
     return 0
 
@@ -125,12 +135,12 @@ cdef int grow(Forest* forest, void* state, int32_t root) except -1 nogil:
         count_steps(&forest.steps, STEPS_PER_POP + degree_of(&forest.graph, settled.node))
         if search.heap.size == 0:
             return 0
-        # The row arrives while the heap is put in order.
-        row = forest.graph.indptr[search.heap.entries[0].node]
-        prefetch(forest.graph.indices + row)
-        prefetch(search.lengths + row)
-        prefetch(<const void*>(<size_t>(search.lengths + row) + 56))
         settled = pop(&search.heap)
+        if search.heap.size:
+            # Most often this node is the next, and its row arrives in the meantime.
+            row = forest.graph.indptr[search.heap.entries[0].node]
+            fetch(forest.graph.indices + row, 0, FETCHED * sizeof(int32_t))
+            fetch(search.lengths + row, 0, FETCHED * sizeof(double))
         attach(forest, settled.node, forest.parent[settled.node])
         if settled.key == key_of_length(INFINITY):
             search.overflowed |= has_finite_path(&forest.graph, search, settled.node)
