@@ -86,5 +86,8 @@ def test_a_missing_extra_is_one_line(run, monkeypatch):
 
 
 def test_a_lack_of_memory_is_one_line(tree, monkeypatch):
-    monkeypatch.setattr(tree_command, "spanning_tree", lambda *_, **__: np.empty(2**62, np.int8))
+    def exhaust(*_, **__):
+        raise MemoryError("Unable to allocate 4.00 EiB")
+
+    monkeypatch.setattr(tree_command, "spanning_tree", exhaust)
     assert tree("a b\n").error().startswith("out of memory")

@@ -61,7 +61,7 @@ def test_a_signal_stops_kernels_on_other_threads(error):
 @pytest.mark.parametrize("progress", [False, True])
 def test_a_bar_is_shown_only_on_request(progress, capsys, monkeypatch):
     monkeypatch.setattr(module, "_BAR_DELAY", 0)
-    ft.distances(ft.generators.triangular_lattice(5), progress=progress)
+    ft.distances(ft.generators.triangular_lattice(50), progress=progress)
     shown = capsys.readouterr()
     assert (shown.out, "distances" in shown.err) == ("", progress)
 

@@ -27,6 +27,8 @@ _MAX_SHIFT = 16
 # The sort has room for this many mean buckets. A larger one is split first.
 _ROOM = 3
 
+CHANGED = "edges changed while the graph was being built; pass a copy"
+
 
 class _Keys(NamedTuple):
     low: Int32Array
@@ -120,7 +122,7 @@ def _distribute(source: Array, target: Array, n: int, workers: int) -> _Keys:
 
         balance = sum(in_parallel(put, range(len(parts)), workers))
         if not np.array_equal(cursors, stops):
-            raise ValueError("edges changed while the graph was being built; pass a copy")
+            raise ValueError(CHANGED)
         return None if balance % 2**64 else _Keys(low, high, shift, bits, np.append(0, stops[-1]))
 
     counted = in_parallel(count, range(len(parts)), workers)

@@ -95,8 +95,10 @@ def merge_weights(
             f"parallel edges have unequal weights: the smallest stays and {unequal} are "
             "dropped; choose with " + argument("combine", "min") + ', "max" or "sum"'
         )
-    if combine == "sum" and np.isnan(merged).any():
+    if np.isnan(merged).any():
         raise ValueError(
             argument("combine", "sum") + " adds inf and -inf on parallel edges, which gives NaN"
+            if combine == "sum"
+            else bucket_sort.CHANGED
         )
     return merged

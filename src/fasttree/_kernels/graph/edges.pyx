@@ -56,7 +56,8 @@ def find_rows(
                     prefetch(&skipped[u])
                     prefetch(graph.indices + graph.indptr[u])
                     prefetch(graph.indices + graph.indptr[u + 1])
-            u, v = min(source[i], target[i]), max(source[i], target[i])
+            u, v = source[i], target[i]
+            u, v = min(u, v), max(u, v)
             # The pairs may be a caller's, which another thread has changed since their check.
             if u < 0 or v >= graph.n:
                 rows[i] = -1
