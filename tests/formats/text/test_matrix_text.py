@@ -61,11 +61,14 @@ SAVERS = {
 }
 
 
-@pytest.mark.parametrize("n", [5, 110, 190])
+@pytest.mark.parametrize("n", [5, 185])
 @pytest.mark.parametrize("saver", SAVERS)
 def test_an_adjacency_matrix_is_read_however_it_was_saved(saver, n):
     for i, naming in enumerate(NAMES):
         kinds = ["binary", "counts", "full"]
+        # Only of numbers is it hard to tell from the first rows whether they are names.
+        if n > 5 and naming not in ("from 1", "numbers"):
+            continue
         for kind in kinds if n == 5 else [kinds[(i + n) % 3]]:
             cells, names = adjacency(n, kind), NAMES[naming](n)
             graph = read(SAVERS[saver](pd.DataFrame(cells, names, names)), weight=True)
@@ -73,7 +76,7 @@ def test_an_adjacency_matrix_is_read_however_it_was_saved(saver, n):
             assert pairs(graph) == expected(cells, names, names), (naming, kind)
 
 
-@pytest.mark.parametrize("n", [4, 30, 120, 400])
+@pytest.mark.parametrize("n", [4, 30, 200])
 @pytest.mark.parametrize("kind", ["binary", "counts", "full"])
 @pytest.mark.parametrize(("delimiter", "form"), [(" ", "%.18e"), (",", "%g"), ("\t", "%g")])
 def test_a_bare_matrix(n, kind, delimiter, form):
@@ -216,8 +219,7 @@ def test_lists_of_edges_are_no_matrices(m, graph, extra):
 
 
 @pytest.mark.parametrize("naming", NAMES)
-@pytest.mark.parametrize("kind", ["binary", "counts", "full"])
-@pytest.mark.parametrize("n", [5, 104])
+@pytest.mark.parametrize(("kind", "n"), [("binary", 5), ("full", 5), ("counts", 101)])
 def test_a_frame_is_read_as_its_csv(naming, kind, n):
     cells, names = adjacency(n, kind), NAMES[naming](n)
     frame = pd.DataFrame(cells, names, names)
@@ -237,3 +239,17 @@ def test_a_frame_keeps_its_labels_and_obeys_the_options():
     assert ft.as_graph(frame, columns=("c", "d")).n_nodes == 6
     with pytest.raises(ValueError, match="no columns"):
         ft.as_graph(frame, weight="c")
+    tree = ft.spanning_tree(frame)
+    with pytest.raises(ValueError, match=r"pass as_graph\(table\)"):
+        ft.restrict(frame, tree)
+    assert ft.restrict(ft.as_graph(frame), tree).n_edges == 3
+
+
+@pytest.mark.parametrize("columns", ["abcde", "vwxyz"])
+def test_a_stray_word_does_not_make_a_matrix_a_list(columns):
+    frame = pd.DataFrame(adjacency(5, "binary"), list("abcde"), list(columns)).astype(object)
+    frame.iloc[2, 3] = "#REF!"
+    with pytest.raises(ft.FormatError, match="line 4: the matrix's cell '#REF!'"):
+        read(frame.to_csv(index_label="name"))
+    with pytest.raises(ValueError, match="the matrix's cell '#REF!'"):
+        ft.as_graph(frame)

@@ -100,7 +100,7 @@ def _take_opening(text: bytes, delimiter: str | None) -> tuple[bytes, str | None
 
 def _find_delimiter(lines: list[bytes]) -> str | None:
     """The one that gives the most numbers in a few rows. A comma may be a decimal comma."""
-    text = re.sub(rb'"([^"]*)"', _unquote, b"\n".join(lines))
+    text = re.sub(rb'(?<![^\s;,|])"((?:[^"]|"")*+)"', _unquote, b"\n".join(lines))
     lines = [line for line in text.split(b"\n") if line.strip(b" \t,;|")]
     picked = {*lines[1:3], *lines[len(lines) // 2 :][:1], *lines[-2:]}
     texts = [line[:2000].decode("latin-1") for line in picked]
@@ -182,6 +182,8 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
     if layout.titles:
         warn("the text above the matrix was skipped")
     matrix = _take_cells(parts(), layout, source, bool(options.zero_is_edge))
+    if layout.slope and matrix.height < layout.width - 1:
+        raise FormatError("the rows differ in length, but are too few for a triangle")
     if layout.slope:
         matrix = _place_triangle(matrix, layout)
     source.check_declared(max(matrix.height, matrix.width), None)
@@ -297,7 +299,7 @@ def _place_triangle(matrix: Matrix, layout: Layout) -> Matrix:
         if layout.top or width != height - 1:
             return matrix
         return matrix._replace(width=height, columns=matrix.columns + (layout.slope < 0))
-    if not layout.top:
+    if not layout.top and height >= width:
         diagonal = matrix.values[matrix.rows == matrix.columns]
         if not diagonal.any():
             return matrix

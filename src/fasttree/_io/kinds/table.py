@@ -25,7 +25,7 @@ from fasttree._tables.meanings import part_sides, weight_to_read, without_zeros
 from fasttree._tables.names import known_ends, name_key
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, FloatArray, Int32Array
-from fasttree._util.errors import warn
+from fasttree._util.errors import collect_warnings, warn
 from fasttree._util.messages import argument
 
 # The numbers of the two columns that hold the ends of the edges.
@@ -54,6 +54,16 @@ def to_graph(table: Any, request: Request) -> Graph:
 
 
 def restrict(table: Any, selection: Selection, columns: Any) -> Any:
+    try:
+        return _restrict_rows(table, selection, columns)
+    except ValueError:
+        with collect_warnings():
+            if columns is not None or read_matrix(_library(table), table, None, True, None) is None:
+                raise
+    raise ValueError("this table is a matrix, so it has no rows to keep; pass as_graph(table)")
+
+
+def _restrict_rows(table: Any, selection: Selection, columns: Any) -> Any:
     library = _library(table)
     names = library.column_names(table)
     if columns is None and len(names) > 2:

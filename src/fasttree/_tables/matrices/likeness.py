@@ -39,30 +39,34 @@ class Likeness(IntEnum):
 
 def judge(table: Table, n_rows: int | None, header: bool | None = None) -> Likeness:
     """`table` is the first rows, of `n_rows` in all if that is known."""
-    if len(table) < 2:
+    if len(table) < 2 or _is_simple_list(table):
         return Likeness.NONE
     layout = find_layout(table, n_rows, header)
     head = table[layout.titles] if layout.top else []
     body, row_names = layout.body(table), layout.row_names(table)
+    if len(body) < 2 or layout.width < 2:
+        return Likeness.NONE
+    keys = set(map(match_key, row_names if head else ()))
+    n_shared = len(keys & set(map(match_key, layout.names)))
+    is_numbered = is_counting(row_names) or is_counting(layout.names)
     values = {cell: value_of(cell) for cell in set().union(*body)}
-    if len(body) < 2 or layout.width < 2 or None in values.values():
+    words = {cell for cell, value in values.items() if value is None}
+    # A stray word does not make a matrix a list. Its reader will name the cell.
+    if n_shared == len(body) and not is_numbered and (n_shared > 2 or not words):
+        return Likeness.PLAIN
+    if words and not _are_strays(words, body):
         return Likeness.NONE
     cells = np.full((len(body), layout.width), np.nan)
     for i, row in enumerate(body):
         start = layout.width - len(row) if layout.slope < 0 else 0
         cells[i, start : start + len(row)] = [values[cell] for cell in row]
 
-    keys = set(map(match_key, row_names))
-    n_shared = len(keys & set(map(match_key, layout.names)))
-    is_numbered = is_counting(row_names) or is_counting(layout.names)
     if n_shared == len(body):
-        if not is_numbered:
-            return Likeness.PLAIN
         # The names may match by chance, so the values decide, with the columns in the rows' order.
         place = {match_key(name): i for i, name in enumerate(row_names)}
         order = [place.get(match_key(name), len(body)) for name in layout.names]
         cells = cells[:, np.argsort(order, kind="stable")]
-    if names_ends(head) or len(keys) < len(row_names) * 0.9:
+    if names_ends(head) or len(set(row_names)) < len(row_names) * 0.9:
         return Likeness.NONE
     has_names = any(value_of(name) is None for name in row_names)
     if layout.slope and (len(body) > 2 or n_shared):
@@ -76,14 +80,14 @@ def judge(table: Table, n_rows: int | None, header: bool | None = None) -> Liken
     # Edges between the nodes 0 and 1, with a weight and perhaps a time.
     if layout.width in (3, 4) and not (head or layout.left) and (cells[:, 2:] > 0).all():
         return Likeness.NONE
-    height = layout.height
+    height, are_binary = layout.height, is_binary([list(values.keys() - words)])
     is_square = layout.width == height if height else layout.width > max(len(body), _WIDEST_TABLE)
     # Three edges of four cells, whose first ends happen to differ.
     if height == 3 and layout.left and not (has_names or head) and cells.diagonal().any():
         is_square = False
-    as_square = _judge_square(cells, is_binary(body), bool(head)) if is_square else Likeness.NONE
+    as_square = _judge_square(cells, are_binary, bool(head)) if is_square else Likeness.NONE
     has_corner = bool(layout.left and head) and _lacks_name(head, layout)
-    as_two_mode = _judge_two_mode(cells, is_binary(body), layout, has_names, has_corner)
+    as_two_mode = _judge_two_mode(cells, are_binary, layout, has_names, has_corner)
     return max(as_square, as_two_mode)
 
 
@@ -94,6 +98,22 @@ def names_ends(names: Sequence[Hashable]) -> bool:
     second = name_key(names[ends[1]])
     third = second[:-1] + {"2": "3", "b": "c"}.get(second[-1], "?")
     return third not in map(name_key, names)
+
+
+def _is_simple_list(table: Table) -> bool:
+    """Two ends and perhaps a weight, with no loop and no pair twice, as ``write`` gives them."""
+    if {len(row) for row in table} not in ({2}, {3}):
+        return False
+    pairs = {frozenset(row[:2]) - {""} for row in table}
+    if len(pairs) < len(table) or any(len(pair) < 2 for pair in pairs):
+        return False
+    return all(value_of(cell) is not None for row in table for cell in row[2:])
+
+
+def _are_strays(words: set[str], body: Table) -> bool:
+    """Whether at most one row in ten has any, or a single row."""
+    n_rows = sum(not words.isdisjoint(row) for row in body)
+    return min(len(body), len(body[-1])) > _SQUARE_BY_CHANCE and n_rows <= max(len(body) // 10, 1)
 
 
 def _lacks_name(head: list[str], layout: Layout) -> bool:
