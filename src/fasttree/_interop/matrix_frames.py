@@ -17,7 +17,6 @@ from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import warn
 from fasttree._util.messages import argument, given
 
-_PROBED_ROWS = 4
 _IF_EDGES = "if each row is an edge, name its ends with " + argument("columns")
 
 
@@ -129,7 +128,9 @@ def _is_plainly_edges(frame: _Frame) -> bool:
     has_names = frame.index is not None and frame.index.dtype.kind not in "iu"
     if names_ends(frame.names) or (width == 2 and not has_names):
         return True
-    values = [value_of(_text(cell)) for cell in frame.items(1, _PROBED_ROWS)]
+    is_pandas = frame.library is pandas
+    cells = (frame.table.iat[i, 1] for i in (0, -1)) if is_pandas else frame.items(1, 2)
+    values = [value_of(_text(cell)) for cell in cells]
     are_ids = all(x is not None and x > 1 and x % 1 == 0 for x in values)
     return None in values or (are_ids and width < 8 and n_rows > 2 * width and not has_names)
 

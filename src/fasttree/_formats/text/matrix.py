@@ -32,8 +32,6 @@ from fasttree._util.messages import argument
 _OPENING = re.compile(rb"(?:[ \t]*+(?:[#%][^\r\n]*+)?(?:\r\n?|\n))*+")
 # Those that cells hold least often come first.
 _DELIMITERS = "\t;|,"
-# The start of a row whose second cell is an id other than 0 and 1.
-_TWO_INTEGERS = re.compile(rb"(?m)^\d++[ \t,;|]++(?:[2-9]|1\d)\d*+(?![.,]\d++[;\t ])")
 # No table of edges has this many columns.
 _FEWEST_IN_WIDE_ROW = 1000
 _BLANK = [cell.encode() for cell in BLANK]
@@ -63,14 +61,22 @@ def likeness(source: Source, options: ReadOptions) -> Likeness:
 
 
 def _are_plainly_edges(lines: list[bytes]) -> bool:
-    """A quick way out for most lists: their rows are few cells, or are many and start with ids."""
-    last = [line for line in lines[-5:] if line.strip()]
-    if len(lines) < 6 or not last:
+    """A quick way out for most lists: their last rows are two cells, or have an id second."""
+    last = [line[:200].decode("latin-1") for line in lines[-5:] if line.strip()]
+    return len(lines) > 5 and len(last) > 3 and all(_is_edge(line, len(lines)) for line in last)
+
+
+def _is_edge(line: str, n_lines: int) -> bool:
+    line = re.sub(r'"[^"]*"', lambda match: "q" if value_of(match[0][1:-1]) is None else "0", line)
+    delimiter = next((d for d in _DELIMITERS if d in line), None)
+    cells = [cell.strip() for cell in line.split(delimiter)]
+    if len(cells) < 2 or not cells[0] or (" " in cells[1] and not cells[1][0].isalpha()):
         return False
-    width = max(len(re.findall(rb"[\s,;|]+", line.strip())) for line in last) + 1
-    return width < 3 < len(last) - 1 or (
-        len(lines) > 2 * width + 2 and width < 8 and all(map(_TWO_INTEGERS.match, last))
-    )
+    if value_of(cells[1]) is None:
+        return '"' not in line and any(map(str.isalpha, cells[1]))
+    is_id = cells[1].isdigit() and cells[1] not in ("0", "1") and " " not in cells[0]
+    is_tall = len(cells) < (8 if cells[0].isdigit() else 4) and n_lines > 2 * len(cells) + 2
+    return (len(cells) == 2 and " " not in cells[0]) or (is_id and is_tall)
 
 
 def _judge_start(text: bytes, delimiter: str | None) -> Likeness:
