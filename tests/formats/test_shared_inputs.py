@@ -18,10 +18,10 @@ ADVICE = {
     "incidence_bare.txt": ("matrix", {"format": "matrix"}),
     "header_unknown.csv": ("drug1", {"header": True}),
     "relation_between.txt": ("relation", {"columns": (0, 2)}),
-    "ties_zero_one.csv": ("all pairs", {"weight": "tie", "zero_is_edge": False}),
+    "ties_zero_one.csv": ("all pairs", {"zero_is_edge": False}),
     "bipartite_overlap.csv": ("two kinds", {"two_mode": True}),
     "times_first.csv": ("loop", {"columns": ("send_col", "receive_col")}),
-    "nominations.csv": ("neighbours", {"format": "adjlist", "header": True}),
+    "nominations.csv": ("neighbours", {"format": "adjlist"}),
 }
 # Where the advice is to mend the file: words that name the cause, and the text to replace.
 MENDED = {

@@ -95,7 +95,7 @@ FORMATS = {
         family="delimited",
     ),
     "matrix": Format(
-        (), options=("header", "delimiter", "two_mode", "zero_is_edge"), family="text"
+        (), options=("header", "delimiter", "two_mode", "zero_is_edge"), family="delimited"
     ),
     # NetworkX opens its adjacency lists, and no edge list, with the command and the time.
     "adjlist": Format(

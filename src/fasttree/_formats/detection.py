@@ -9,11 +9,11 @@ from __future__ import annotations
 import re
 
 from fasttree import _formats
+from fasttree._formats.delimited import matrix
 from fasttree._formats.delimited.sample import data_lines
 from fasttree._formats.delimited.tuples import has_tuple_ends, has_tuples
 from fasttree._formats.files.source import HEAD_SIZE, Source
 from fasttree._formats.options import ReadOptions
-from fasttree._formats.text import matrix
 from fasttree._formats.text.numbered import IF_EDGE_LIST
 from fasttree._tables.matrices.likeness import Likeness
 from fasttree._util.errors import FormatError, warn

@@ -137,7 +137,7 @@ def _is_plainly_edges(frame: _Frame) -> bool:
 
 def _has_ends_in_index(frame: _Frame) -> bool:
     """As after ``groupby``. A matrix has such levels on both sides."""
-    return frame.index.nlevels > 1 and frame.table.columns.nlevels != frame.index.nlevels
+    return frame.index.nlevels not in (1, frame.table.columns.nlevels)
 
 
 def _cells(frame: _Frame, first: int) -> Array:

@@ -7,9 +7,9 @@ its class, its shape, its name, and then its values, or for a struct its fields.
 
 from __future__ import annotations
 
+import inspect
 import io
 import struct
-import warnings
 import zlib
 from collections.abc import Iterator
 from math import prod
@@ -22,6 +22,7 @@ _HEADER_SIZE = 128
 _INT32, _UINT32, _ARRAY, _COMPRESSED = 5, 6, 14, 15
 # The bytes in one number of each type of element.
 _ITEM_SIZES = {1: 1, 2: 1, 3: 2, 4: 2, 5: 4, 6: 4, 7: 4, 9: 8, 12: 8, 13: 8}
+_FLOATS = (7, 9)
 _STRUCT, _SPARSE, _DENSE = 2, 5, range(6, 16)
 _IS_COMPLEX = 0x800
 # SuiteSparse's ``Problem.aux.coord`` lies this deep.
@@ -51,12 +52,15 @@ class Variable(NamedTuple):
 
         flags = struct.pack(self.order + "II", self.flags, 0)
         shape = struct.pack(self.order + "ii", *self.shape)
-        elements = [(_UINT32, flags), (_INT32, shape), (1, b"x"), *self.parts]
-        body = b"".join(piece for element in elements for piece in pack(*element))
+        opening = [*pack(_UINT32, flags), *pack(_INT32, shape), *pack(1, b"x")]
+        body = b"".join([*opening, *(piece for part in self.parts for piece in pack(*part))])
         header = b"MATLAB".ljust(_HEADER_SIZE - 4) + struct.pack(self.order + "HH", 0x100, 0x4D49)
+        file: Any = io.BytesIO(b"".join([header, *pack(_ARRAY, body)]))
+        # A newer SciPy warns unless it is told which sparse class to make.
+        has_choice = "spmatrix" in inspect.signature(loadmat).parameters
+        choice: dict[str, Any] = {"spmatrix": False} if has_choice else {}
         try:
-            with warnings.catch_warnings(action="ignore"):
-                return loadmat(io.BytesIO(b"".join([header, *pack(_ARRAY, body)])))["x"]
+            return loadmat(file, **choice)["x"]
         except (ValueError, TypeError, IndexError, OverflowError, OSError) as error:
             raise damaged(str(error)) from None
 
@@ -121,7 +125,8 @@ def _variables(data: memoryview, order: str, name: str | None, depth: int) -> It
             yield from _variables(field, order, f"{name}.{key}", depth + 1)
     elif name and (kind == _SPARSE or kind in _DENSE) and not bits & _IS_COMPLEX:
         parts = [next(elements, (0, data[:0])) for _ in range(3 if kind == _SPARSE else 1)]
-        if min(shape) < 0 or any(code not in _ITEM_SIZES for code, _ in parts):
+        are_known = all(code in _ITEM_SIZES for code, _ in parts)
+        if min(shape) < 0 or not are_known or any(code in _FLOATS for code, _ in parts[:-1]):
             raise damaged(f"{name!r} has a shape or a type that cannot be")
         # A sparse matrix has its rows, the start of each column, and its values.
         code, counted = parts[kind == _SPARSE]

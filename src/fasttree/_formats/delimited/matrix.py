@@ -183,7 +183,8 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
     # The number of rows tells names from values, so they are counted first.
     n_rows = sum(rows.size for rows in parts())
     if not n_rows:
-        return EdgeList(0, *np.zeros((2, 0), np.int32), weights=np.zeros(0) if weighted else None)
+        ends = np.zeros(0, np.int32)
+        return EdgeList(0, ends, ends, weights=np.zeros(0) if weighted else None)
     layout = find_layout(_sample(parts()), n_rows, options.header)
     if layout.titles:
         warn("the text above the matrix was skipped")
