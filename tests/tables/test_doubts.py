@@ -106,11 +106,17 @@ def test_a_relation(load_table, label, relation):
     assert pairs_of(follow(from_text, text, "relation", "columns")) == as_pairs(rows)
 
 
-@pytest.mark.parametrize("stray", ["-", "l2", "1.23457E+11", "#REF!", "\uff11"])
+@pytest.mark.parametrize("stray", ["-", "\uff11"])
+def test_one_stray_in_a_small_file(stray):
+    (message,) = warnings_of(from_text, f"from,to\n{stray},{stray}\n1,2\n2,3\n")
+    assert "except for 1" in message
+
+
+@pytest.mark.parametrize("stray", ["-", "l2", "1.23457E+11", "#REF!"])
 @pytest.mark.parametrize("place", [0, 50])
 def test_text_among_integers(load_table, stray, place):
     rows = random_edges(40, 300)
-    rows.insert(place, (stray, stray))
+    rows.insert(place, ("?", stray))
     (message,) = warnings_of(load_table, as_text([("from", "to"), *rows]))[:1]
     assert "integers, except for" in message or "two nodes" in message
 

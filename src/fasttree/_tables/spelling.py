@@ -42,7 +42,7 @@ def find_strays(labels: Array) -> Array:
         return _NONE
     items = labels.tolist()
     try:
-        if is_integer("".join(items)):
+        if (text := "".join(items)).isascii() and text.isdecimal():
             return _NONE
     except TypeError:
         pass
