@@ -48,6 +48,7 @@ _BY_NODE = (ft.distances, ft.distance_histogram, ft.closeness, ft.harmonic, ft.b
 
 # The docs give these as O(nm) on a graph with cycles.
 ALL_PAIRS = {f.__name__: _on_graph(f, workers=2) for f in _BY_NODE}
+ALL_PAIRS["convexity"] = _on_graph(ft.convexity, runs=2, rng=0, workers=2)
 KERNELS = {
     **{name: _on_graph(ft.spanning_tree, name, rng=0) for name in METHODS},
     **{f"minimum {name}": _on_graph(ft.minimum_spanning_tree, name) for name in WEIGHTED_METHODS},
@@ -58,6 +59,10 @@ KERNELS = {
     },
     "shortest_path_tree": _on_graph(ft.shortest_path_tree, rng=0),
     "edge_frequency": _on_graph(ft.edge_frequency, 2, rng=0, workers=2),
+    "backbone": _on_graph(ft.backbone, rng=0, workers=2),
+    "convex backbone": _on_graph(ft.backbone, "convex"),
+    "salience": _on_graph(ft.salience, samples=40, rng=0, workers=2),
+    "weighted salience": _on_graph(ft.salience, weight=True, samples=2, rng=0, workers=2),
     "from_edges": lambda s: ft.Graph.from_edges(s.edges, labels=s.graph.labels, weights=s.weights),
     "relabel": lambda s: ft.Graph.from_edges(s.graph.labels[s.edges], relabel=True),
     "from_csr": lambda s: ft.Graph.from_csr(s.graph.indptr, s.graph.indices),

@@ -153,6 +153,7 @@ def interrupt_endless_work():
     v = np.arange(n)
     ring = np.column_stack([v, (v + 1) % n])
     ladder = ft.Graph.from_edges(np.vstack([ring, ring + n, np.column_stack([v, v + n])]))
+    weighted = ft.Graph.from_edges(ring, weights=1 + v % 3)
     calls = [
         lambda: ft.spanning_tree(ladder, "wilson", rng=0),
         lambda: ft.spanning_trees(ladder, 2, "wilson", rng=0, workers=1),
@@ -160,6 +161,9 @@ def interrupt_endless_work():
         lambda: ft.diameter(ladder),
         lambda: ft.distances(ladder, workers=1),
         lambda: ft.harmonic(ladder, workers=2),
+        lambda: ft.salience(ladder, workers=2),
+        lambda: ft.salience(weighted, weight=True, workers=2),
+        lambda: ft.convexity(ladder, workers=2),
         lambda: ft.compare(ladder, "wilson", samples=2, workers=2),
         lambda: ft.compare_many([ladder, ladder], samples=None, workers=2),
         lambda: ft.layout(ft.Tree.from_parent(v - 1), "force", workers=2),

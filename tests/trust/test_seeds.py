@@ -79,6 +79,23 @@ def frequency(name, method):
     return {"counts": digest(np.rint(20 * ft.edge_frequency(graph(name), 20, method, rng=2**70)))}
 
 
+def backbone(name, method):
+    options = {"trees": {"count": 9}, "salience": {"samples": 40}, "convex": {}}[method]
+    return {"edges": digest(ft.backbone(graph(name), method, rng=2**70, **options).edges())}
+
+
+def salience(name):
+    plain = graph(name)
+    weights = 1 + scattered(plain.n_edges, 6, "strengths")
+    weighted = ft.Graph.from_edges(plain.edges(), n_nodes=plain.n_nodes, weights=weights)
+    shares = ft.salience(weighted, weight=True, samples=8, rng=1)
+    return {"shares": digest(np.rint(840 * shares))}
+
+
+def convexity(name):
+    return {"convexity": ft.convexity(graph(name), runs=30, rng=2**70)}
+
+
 def few_in_series(name, method):
     return {"parents": digest(*ft.spanning_trees(graph(name), 3, method, rng=1).parents)}
 
@@ -143,6 +160,10 @@ CALLS = [
     *(partial(call, "small", method) for call in (series, frequency) for method in METHODS),
     *(partial(few_in_series, name, method) for name in LARGE for method in METHODS),
     *(partial(frequency, name, "wilson") for name in LARGE),
+    *(partial(backbone, name, how) for name in ("hubs", "small") for how in ("trees", "salience")),
+    partial(backbone, "small", "convex"),
+    partial(salience, "small"),
+    partial(convexity, "small"),
 ]
 
 
