@@ -5,6 +5,9 @@
 # is outside and the search has a shortest path to it through outside nodes alone. The search ends
 # once a level has no open node or every member is reached, which is soon for most sets. From each
 # member that an open node has reached, the open nodes on the way back join the set.
+#
+# All new members search two hops deep before any goes further. In a small world that takes in most
+# of the hull at little cost, and leaves the full searches few open nodes.
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memset
@@ -103,7 +106,7 @@ cdef inline int join_trails(Hull* hull) except -1 nogil:
     return 0
 
 
-cdef inline int join_paths_from(Hull* hull, int32_t source) except -1 nogil:
+cdef inline int join_paths_from(Hull* hull, int32_t source, bint two_hops) except -1 nogil:
     cdef Py_ssize_t i, end, head = 0
     hull.queue[0], hull.depth[source], hull.is_open[source] = source, 0, True
     hull.tail, hull.n_unreached = 1, hull.size - 1
@@ -111,6 +114,8 @@ cdef inline int join_paths_from(Hull* hull, int32_t source) except -1 nogil:
         end = hull.tail
         # Open nodes go first, so that what both kinds reach is open.
         if not expand(hull, head, end, True) or not hull.n_unreached:
+            break
+        if two_hops and head:
             break
         expand(hull, head, end, False)
         head = end
@@ -123,18 +128,22 @@ cdef inline int join_paths_from(Hull* hull, int32_t source) except -1 nogil:
 cdef Py_ssize_t fill_block(Hull* shared, int32_t start, Random* random) except -1 nogil:
     """Return the number of steps."""
     cdef Hull hull = shared[0]
-    cdef Py_ssize_t i, n_searched, n_listed, n_steps = 0
+    cdef Py_ssize_t i, n_searched, n_near, n_listed, n_steps = 0
     memset(hull.is_member, False, hull.graph.n)
     hull.size = hull.n_leaving = 0
     join(&hull, start)
     list_leaving(&hull, start)
     while hull.size < hull.graph.n:
-        n_searched = n_listed = hull.size
+        n_searched = n_near = n_listed = hull.size
         join(&hull, draw_leaving(&hull, random))
         n_steps += 1
         while n_searched < hull.size < hull.graph.n:
-            join_paths_from(&hull, hull.members[n_searched])
-            n_searched += 1
+            if n_near < hull.size:
+                join_paths_from(&hull, hull.members[n_near], True)
+                n_near += 1
+            else:
+                join_paths_from(&hull, hull.members[n_searched], False)
+                n_searched += 1
         for i in range(n_listed, n_searched):
             list_leaving(&hull, hull.members[i])
     shared.steps = hull.steps
