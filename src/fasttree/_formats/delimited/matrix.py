@@ -35,11 +35,15 @@ _DELIMITERS = "\t;|,"
 # No table of edges has this many columns.
 _FEWEST_IN_WIDE_ROW = 1000
 _BLANK = [cell.encode() for cell in BLANK]
+# A whole file that is too short for `_are_plainly_edges`, and has two integers a row.
+_FEW_PAIRS = re.compile(rb"(?:\d+[ \t,]\d+(?:\n|\Z)){1,5}")
 _Cells = tuple[Array, Array, Array]
 
 
 def likeness(source: Source, options: ReadOptions) -> Likeness:
     """Judged from the head, which for a large matrix holds only some rows, or part of one."""
+    if not options.header and _FEW_PAIRS.fullmatch(source.head):
+        return Likeness.NONE
     text, delimiter, _ = _take_opening(source.head, options.delimiter)
     is_whole = source.is_all_in_head
     lines = text.split(b"\n", SAMPLE_ROWS + 1)
