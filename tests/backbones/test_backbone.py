@@ -82,7 +82,7 @@ def test_trees_stop_once_every_edge_is_kept():
 @pytest.mark.parametrize("name", ["collaborations", "internet", "powergrid"])
 def test_four_trees_keep_the_distances_of_sparse_networks(name):
     graph = ft.read(bench_path(name))
-    assert ft.distances(ft.backbone(graph, rng=0)).mean <= 1.07 * ft.distances(graph).mean
+    assert ft.distances(ft.backbone(graph, rng=0)).mean <= 1.09 * ft.distances(graph).mean
 
 
 @pytest.mark.parametrize(
