@@ -7,10 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fasttree._network.alignment import align, is_keyed
+from fasttree._drawing.values import node_values
 from fasttree._network.base import Network
-from fasttree._network.tree import Tree
-from fasttree._tables.labels import is_missing
 from fasttree._util.arguments import is_number, show
 from fasttree._util.arrays import Array, FloatArray
 from fasttree._util.messages import named
@@ -50,13 +48,10 @@ def as_coloring(network: Network, color: Any, categorical: bool | None) -> Color
     title, is_stored = "", False
     if isinstance(color, str):
         title, is_stored = color, color in network.node_data
-        color = network.node_data[color] if is_stored else _built_in(network, color)
         categorical = categorical if is_stored else bool(categorical)
     elif categorical is None and str(getattr(color, "dtype", "")) == "category":
         categorical = True
-    if is_keyed(color):
-        color = align(network._nodes, color, named("color"))
-    values = _as_values(color, network.n_nodes)
+    values = node_values(network, color, "color")
     try:
         distinct = Counter(values)
     except TypeError as error:
@@ -75,27 +70,6 @@ def as_coloring(network: Network, color: Any, categorical: bool | None) -> Color
         )
     numbers = np.array(values, np.float64)
     return Numbers(title, np.where(np.isfinite(numbers), numbers, np.nan))
-
-
-def _built_in(network: Network, name: str) -> Array:
-    measures = ["degree", "depth"] if isinstance(network, Tree) else ["degree"]
-    if name not in measures:
-        known = ", ".join(map(repr, dict.fromkeys([*network.node_data, *measures])))
-        raise ValueError(
-            named("color") + f": there is no node data named {show(name)}; there is {known}"
-        )
-    return np.asarray(getattr(network, name))
-
-
-def _as_values(color: Any, n: int) -> list[Any]:
-    """Python objects, with None for each that is missing."""
-    array = color if isinstance(color, np.ndarray) else np.asarray(color, object)
-    if array.shape != (n,):
-        raise ValueError(
-            named("color")
-            + f" must name node data or have shape ({n},), one value a node, not {array.shape}"
-        )
-    return [None if is_missing(value) or value == "" else value for value in array.tolist()]
 
 
 def _are_codes(distinct: list[Any], has_gaps: bool, is_stored: bool) -> bool:

@@ -1,0 +1,82 @@
+"""From ``color=``, ``size=`` and ``text=`` to a value for each node. It needs no Matplotlib."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from fasttree._network.alignment import align, is_keyed
+from fasttree._network.base import Network
+from fasttree._network.tree import Tree
+from fasttree._tables.labels import is_missing
+from fasttree._util.arguments import is_number, show
+from fasttree._util.arrays import Array, FloatArray
+from fasttree._util.messages import named
+
+_LARGEST = float(np.finfo(np.float64).max)
+
+
+def node_values(network: Network, values: Any, name: str) -> list[Any]:
+    """Python objects by position, with None for each that is missing. `name` is the argument's.
+
+    `values` names node data or a measure, or holds the values by position or by label.
+    """
+    if isinstance(values, str):
+        values = _by_name(network, values, name)
+    elif is_keyed(values):
+        values = align(network._nodes, values, named(name))
+    array = values if isinstance(values, np.ndarray) else np.asarray(values, object)
+    if array.shape != (network.n_nodes,):
+        raise ValueError(
+            named(name) + f" must name node data or have shape ({network.n_nodes},), "
+            f"one value a node, not {array.shape}"
+        )
+    return [None if is_missing(value) or _is_blank(value) else value for value in array.tolist()]
+
+
+def _is_blank(value: object) -> bool:
+    return isinstance(value, str) and not value
+
+
+def _by_name(network: Network, key: str, name: str) -> Array:
+    if key in network.node_data:
+        return network.node_data[key]
+    measures = ["degree", "depth"] if isinstance(network, Tree) else ["degree"]
+    if key not in measures:
+        known = ", ".join(map(repr, dict.fromkeys([*network.node_data, *measures])))
+        raise ValueError(
+            named(name) + f": there is no node data named {show(key)}; there is {known}"
+        )
+    return np.asarray(getattr(network, key))
+
+
+def as_sizes(network: Network, size: Any) -> FloatArray:
+    """What the nodes' areas follow: by default their degrees. A node without a value gets 0."""
+    if size is None:
+        return network.degree.astype(np.float64)
+    values = [0 if value is None else value for value in node_values(network, size, "size")]
+    for node, value in enumerate(values):
+        if not ((is_number(value) or isinstance(value, bool)) and 0 <= value <= _LARGEST):
+            raise ValueError(
+                named("size") + " must hold finite numbers, none negative, and the node "
+                f"{show(network.labels[node])} has {show(value)}"
+            )
+    return np.array(values, np.float64)
+
+
+def as_names(network: Network, text: Any) -> Array:
+    """What each node is called: by default its label. A node without a name gets None."""
+    if text is None:
+        return network.labels
+    names = np.fromiter(node_values(network, text, "text"), object, network.n_nodes)
+    # A column of integers turns into floats where one is missing.
+    known = [node for node, name in enumerate(names) if name is not None]
+    if len(known) < len(names) and all(isinstance(x, float) and x % 1 == 0 for x in names[known]):
+        names[known] = [int(name) for name in names[known]]
+    return names
+
+
+def largest_first(*sizes: Array) -> Array:
+    """Positions by the first of `sizes`. The others settle ties, and then the lowest position."""
+    return np.lexsort([-size for size in reversed(sizes)])
