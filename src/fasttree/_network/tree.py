@@ -225,7 +225,9 @@ class Tree(Network):
         self._path_sums.fill(u, v, top, out)
 
     @overload
-    def distance(self, u: Position, v: Position, *, weighted: Literal[False] = False) -> int: ...
+    def distance(  # type: ignore[overload-overlap]
+        self, u: Position, v: Position, *, weighted: Literal[False] = False
+    ) -> int: ...
     @overload
     def distance(self, u: Position, v: Position, *, weighted: bool) -> float: ...
     @overload

@@ -31,6 +31,8 @@ cdef enum:
     # Rows up to this length are pooled, since the end of each would be mispredicted.
     SHORT_ROW = 8
     POOL = 128
+    # A frontier with up to so many edges is thin: its branches are cheaper than avoiding them.
+    THIN = 16
     # Clearing all marks at once is quicker than clearing one in so many.
     WIPE_RATIO = 32
 
@@ -153,6 +155,29 @@ cdef inline bint visit(
     return not finishes and search.meeting >= 0
 
 
+cdef inline bint scan_thin_frontier(Search* search, Side* side) except -1 nogil:
+    """Visit its neighbours until the sides meet. Return whether they did."""
+    cdef Csr graph = search.graph
+    cdef uint8_t* marks = search.marks
+    cdef int32_t* queue = side.queue
+    cdef uint8_t own = side.bit
+    cdef Py_ssize_t at, i, tail = side.tail
+    cdef int32_t v
+    search.work += side.volume
+    count_steps(&search.steps, side.volume)
+    for at in range(side.head, side.tail):
+        for i in range(graph.indptr[queue[at]], graph.indptr[queue[at] + 1]):
+            v = graph.indices[i]
+            if marks[v] == 0:
+                marks[v], queue[tail] = own, v
+                tail += 1
+            elif marks[v] != own:
+                search.meeting, side.tail = v, tail
+                return True
+    side.tail = tail
+    return False
+
+
 cdef inline bint scan_frontier(Search* search, Side* side, bint finishes) except -1 nogil:
     """Visit its neighbours. Return whether that stopped early."""
     cdef const int32_t* indptr = search.graph.indptr
@@ -161,6 +186,8 @@ cdef inline bint scan_frontier(Search* search, Side* side, bint finishes) except
     cdef Py_ssize_t at, start, end, pooled = 0, tail = side.tail
     cdef Py_ssize_t last_start = indptr[search.graph.n] - SHORT_ROW
     cdef int32_t[POOL] pool
+    for at in range(side.head + 1, min(side.head + ROWS_AHEAD, tail)):
+        prefetch(indices + indptr[queue[at]])
     for at in range(side.head, tail):
         if at + ROWS_AHEAD < tail:
             prefetch(indices + indptr[queue[at + ROWS_AHEAD]])
@@ -182,7 +209,8 @@ cdef inline bint scan_frontier(Search* search, Side* side, bint finishes) except
 cdef inline int add_level(Search* search, Side* side, bint finishes) except -1 nogil:
     """Stop where the sides meet, unless it `finishes`: then it takes the other side's nodes too."""
     cdef Py_ssize_t i, tail = side.tail
-    if scan_frontier(search, side, finishes):
+    cdef bint is_thin = side.volume <= THIN and not finishes
+    if scan_thin_frontier(search, side) if is_thin else scan_frontier(search, side, finishes):
         # A side that will be read again must have only whole levels.
         if side.keeps_depths:
             cut_queue(search, side, tail)
@@ -336,7 +364,7 @@ cdef class PairSearch:
 
 
 def group_pairs(const int32_t[::1] u, const int32_t[::1] v, int32_t[::1] counts):
-    """Rows (source, target, index), with each source's together, in time that depends on them alone.
+    """Rows (source, target, index), with each source's together, in O(pairs).
 
     A pair's source is the end that more pairs have. `counts` has a zero per node, before and after.
     """

@@ -2,8 +2,9 @@
 #
 # A difference of two sums from the root would lose a light path under a heavy edge, and give NaN
 # under an infinite one. Here only the path's own weights are added. Each node has one jump to an
-# ancestor, and knows the sum along it. A jump is one edge, or that edge and two equal jumps in a row,
-# so that any ancestor is O(log depth) moves away (Myers, "An applicative random-access stack", 1983).
+# ancestor, and knows the sum along it. A jump is one edge, or that edge and two equal jumps in a
+# row, so that any ancestor is O(log depth) moves away (Myers, "An applicative random-access stack",
+# 1983).
 #
 # A sum carries its rounding error with it, so weights of opposite signs cancel with twice the
 # precision of a float.
