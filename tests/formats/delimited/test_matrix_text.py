@@ -196,6 +196,17 @@ def test_a_fault_is_named(text, cause):
         read(text, format="matrix")
 
 
+def test_a_pivot_table_and_a_full_square():
+    edges = nx.to_pandas_edgelist(nx.karate_club_graph())
+    pivot = edges.pivot(index="source", columns="target", values="weight")
+    flows = pd.DataFrame(np.random.default_rng(0).integers(1, 90, (20, 20)))
+    for frame, counts in (pivot, (34, 78)), (flows, (20, 190)):
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            graphs = read(frame.to_csv()), ft.as_graph(frame)
+        assert sum("read as a matrix" in str(x.message) for x in caught) == 2
+        assert {(x.n_nodes, x.n_edges) for x in graphs} == {counts}
+
+
 def test_rows_longer_than_the_head():
     names = [f"a rather long name for node {i}" for i in range(2400)]
     text = pd.DataFrame(np.eye(3, 2400, dtype=int), list("abc"), names).to_csv()

@@ -163,6 +163,8 @@ def _has_row_names(header: list[str], rows: Table, height: int | None, slope: in
         return False
     if header and set(heads) <= set(header[1:]) and header[0] not in heads:
         return True
+    if len(header) > 2 and _has_text(header[:1]) and _are_ids(header[1:]):
+        return True
     if is_binary([heads]):
         return False
     if is_binary(values):

@@ -149,7 +149,7 @@ def _judge_square(cells: Array, are_binary: bool, has_header: bool) -> Likeness:
     if is_hollow or (is_symmetric and n > _SQUARE_BY_CHANCE):
         return Likeness.PLAIN
     lacks_ends = is_empty.mean() >= 1 / 3 and is_empty[:, :2].mean(0).min() >= 0.5
-    if is_symmetric or lacks_ends or _has_fractions(cells[:, :2]):
+    if is_symmetric or lacks_ends or len(cells) == n > _FEW_ROWS or _has_fractions(cells[:, :2]):
         return Likeness.LIKELY
     return Likeness.POSSIBLE if n > _SQUARE_BY_CHANCE or is_empty.mean() > 0.5 else Likeness.NONE
 
@@ -174,6 +174,9 @@ def _judge_two_mode(
         if in_ends >= (1 / 4 if len(cells) > _FEW_ROWS else 1 / 2):
             return Likeness.LIKELY
     if is_named and has_names and (has_corner or _has_fractions(cells[:, 0])):
+        return Likeness.LIKELY
+    # An end cannot be missing, but most cells of a pivot table are.
+    if is_named and np.isnan(cells[:, 0]).any() and np.isnan(cells).mean() >= 1 / 2:
         return Likeness.LIKELY
     is_sparse = is_empty.mean() >= 1 / 3 and layout.width > _SQUARE_BY_CHANCE
     return Likeness.POSSIBLE if is_sparse and is_empty[:, 0].any() and is_named else Likeness.NONE
