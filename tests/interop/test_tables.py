@@ -101,9 +101,12 @@ def test_times_are_labels(make):
 
 
 def test_an_adjacency_frame_is_a_matrix():
-    for table in (pd.DataFrame(1, ["a", "b"], ["a", "b"]), pd.DataFrame(1, range(4), range(4))):
+    for table in (pd.DataFrame(1, ["a", "b"], ["a", "b"]), pd.DataFrame(1, range(5), range(5))):
         assert ft.as_graph(table).labels.tolist() == list(table)
         assert ft.as_graph(table, columns=(0, 1)).n_nodes == 1
+    # This could as well be four loops, each with a weight and a time.
+    with pytest.raises(ValueError, match="adjacency matrix"):
+        ft.as_graph(pd.DataFrame(1, range(4), range(4)))
     assert ft.as_graph(pd.DataFrame([(5, 6), (6, 7)])).n_edges == 2
 
 
