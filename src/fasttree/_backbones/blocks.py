@@ -26,7 +26,7 @@ class Blocks(NamedTuple):
 def blocks_of(graph: Graph, edges: Int32Array) -> Blocks:
     place, parent, above = find_blocks(graph._indptr, graph._indices)
     ends = place.take(edges)
-    of_edge = above.take(np.maximum(*ends.T))
+    of_edge = above[np.maximum(ends[:, 0], ends[:, 1])]
     n_below, n_edges = (np.bincount(x, minlength=graph.n_nodes) for x in (above, of_edge))
     is_clique = 2 * n_edges == n_below * (n_below + 1)
     return Blocks(parent, above, ends, of_edge, is_clique.take(of_edge))

@@ -149,7 +149,8 @@ def _draw_roots(graph: Graph, sizes: Array, samples: int, rng: RngLike) -> Array
     keys = np.random.PCG64(draw_seed(rng)).random_raw(graph.n_nodes)
     nodes = np.lexsort((keys, graph._components))
     rank = np.arange(graph.n_nodes) - np.repeat(np.cumsum(sizes) - sizes, sizes)
-    return nodes[(rank < samples) & (graph.degree[nodes] > 0)]
+    roots: Array = nodes[(rank < samples) & (graph.degree[nodes] > 0)]
+    return roots
 
 
 def _count_with_lengths(graph: Graph, lengths: FloatArray, roots: Array, progress: bool) -> Array:

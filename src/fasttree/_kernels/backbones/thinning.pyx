@@ -40,7 +40,8 @@ cdef Py_ssize_t remove_at(const Removal* removal, int32_t u, const uint8_t* chos
     cdef Py_ssize_t i, steps = 0
     cdef int32_t v, row
     for i in range(graph.indptr[u], graph.indptr[u + 1]):
-        removal.spoke[graph.indices[i]] = -1 if removal.is_gone[removal.rows[i]] else removal.rows[i]
+        row = removal.rows[i]
+        removal.spoke[graph.indices[i]] = -1 if removal.is_gone[row] else row
     for i in range(graph.indptr[u], graph.indptr[u + 1]):
         v, row = graph.indices[i], removal.rows[i]
         if chosen[row] and not removal.is_gone[row] and degree_of(graph, v) <= degree_of(graph, u):

@@ -119,7 +119,9 @@ cdef class BatchSearch:
 
         `score` starts at the first batch's component; `by_source` has an entry for every source.
         """
-        cdef Totals totals = Totals(<int64_t*>address(self.pairs), 0, NULL, inverse, NULL, NULL, NULL)
+        cdef Totals totals = Totals(
+            <int64_t*>address(self.pairs), 0, NULL, inverse, NULL, NULL, NULL
+        )
         cdef double* scores = NULL if score is None else <double*>address(score)
         cdef int64_t* sums = NULL if by_source is None else <int64_t*>address(by_source)
         cdef Edge* edges = NULL if self.edges is None else <Edge*>address(self.edges)
