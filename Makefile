@@ -84,6 +84,7 @@ sanitize: build $(VENV)/.extra-test
 # The first finding ends the run.
 THREADED_TESTS := tests/network/test_bucket_sort.py tests/formats/text/test_printing.py \
 	tests/formats/text/test_pairs.py tests/formats/text/test_rows.py \
+	tests/drawing/test_force.py \
 	tests/spanning/test_parallel_search.py tests/util/test_workers_everywhere.py
 tsan: build $(VENV)/.extra-test
 	@mkdir -p build/tsan && find build/tsan -name '*.py' -delete

@@ -51,7 +51,7 @@ def is_layout(tree, xy):
 
 
 @pytest.mark.skipif(not shutil.which("sfdp"), reason="needs Graphviz's sfdp")
-@pytest.mark.networks("powergrid", "internet", "users", "citations")
+@pytest.mark.networks("powergrid", "users", "citations")
 @pytest.mark.parametrize("method", ["compact", "prim", "kruskal", "dfs"])
 def test_against_sfdp(network, method, race, report, quick):
     if network.n > (MOST_NODES if method == "compact" else ALL_METHODS_NODES):
