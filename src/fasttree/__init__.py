@@ -12,6 +12,7 @@ if _typing.TYPE_CHECKING:
     from fasttree._comparison.many import compare_many
     from fasttree._comparison.table import Comparison
     from fasttree._drawing.layouts import layout
+    from fasttree._drawing.page import explore
     from fasttree._drawing.plotting import plot
     from fasttree._io.convert import as_graph
     from fasttree._io.reading import read
@@ -58,6 +59,7 @@ __all__ = [
     "distances",
     "distributed",
     "edge_frequency",
+    "explore",
     "fit_power_law",
     "generators",
     "harmonic",
@@ -98,6 +100,7 @@ _HOMES = {
     "distances": "_metrics.distances",
     "distributed": "distributed",
     "edge_frequency": "_spanning.series",
+    "explore": "_drawing.page",
     "fit_power_law": "_metrics.power_law",
     "generators": "generators",
     "harmonic": "_metrics.closeness",

@@ -13,6 +13,7 @@ from typing import cast
 from fasttree._cli import console, options
 from fasttree._cli.outputs import check_output
 from fasttree._drawing.layouts import LAYOUTS
+from fasttree._drawing.page import make_page
 from fasttree._drawing.plotting import plot
 from fasttree._formats import by_suffix
 from fasttree._formats.options import ReadOptions
@@ -26,17 +27,34 @@ from fasttree._util.extras import require
 from fasttree._util.wording import counted
 from fasttree._util.workers import limit_workers
 
-_SUFFIXES = (".png", ".svg", ".pdf")
+_SUFFIXES = (".png", ".svg", ".pdf", ".html")
 _MEASURES = ("degree", "depth")
 _MAX_COLUMNS = 3
 # Under these, text is less than a pixel high; over them, one tree takes a gigabyte.
 _DPI = range(10, 2401)
 
 
+class _SetLayout(argparse.Action):
+    """A picture and a page have different defaults, and the flag overrides both."""
+
+    def __call__(
+        self,
+        parser: object,
+        namespace: argparse.Namespace,
+        values: object,
+        option_string: object = None,
+    ) -> None:
+        namespace.layout = namespace.page_layout = values
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="the network, or - for standard input")
     parser.add_argument(
-        "-o", "--output", required=True, metavar="FILE", help="the picture: .png, .svg or .pdf"
+        "-o",
+        "--output",
+        required=True,
+        metavar="FILE",
+        help="the picture: .png, .svg or .pdf; or a page to explore: .html",
     )
     options.add_methods(parser, repeat="trees side by side (default: bfs)")
     options.add_root(parser)
@@ -56,10 +74,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument(
         "--layout",
+        action=_SetLayout,
         choices=LAYOUTS,
         default="radial",
-        help="force suits large trees; lgl is slow (default: radial)",
+        help="force suits large trees; lgl is slow (default: radial, and force for a page)",
     )
+    parser.set_defaults(page_layout="force")
     group.add_argument("--inset", action="store_true", help="add the whole network in a corner")
     group.add_argument(
         "--n-labels", type=options.count, default=0, metavar="N", help="name the N largest nodes"
@@ -79,10 +99,16 @@ def run(args: argparse.Namespace) -> None:
 def _run(args: argparse.Namespace) -> None:
     suffix = os.path.splitext(args.output)[1].lower()
     if suffix not in _SUFFIXES:
-        raise ValueError(f"-o must end in .png, .svg or .pdf, and {args.output!r} does not")
+        raise ValueError(
+            "-o must end in .png, .svg or .pdf, or in .html for a page, "
+            f"and {args.output!r} does not"
+        )
     if args.dpi is not None and args.dpi not in _DPI:
         raise ValueError(f"--dpi must be from {_DPI[0]} to {_DPI[-1]}, not {args.dpi}")
     check_output(args.output, *options.input_files(args, args.file, args.color or ""))
+    if suffix == ".html":
+        _write_page(args)
+        return
     require("matplotlib", "plot", extra="plot")
     from fasttree._drawing import figure, text
 
@@ -118,6 +144,28 @@ def _run(args: argparse.Namespace) -> None:
         console.say(
             f"{args.output}: {counted(len(methods), 'drawing')} of {counted(graph.n_nodes, 'node')}"
         )
+
+
+def _write_page(args: argparse.Namespace) -> None:
+    method, *others = args.method or ["bfs"]
+    if others:
+        raise ValueError(f"a page shows one tree, and -m asks for {1 + len(others)}")
+    for flag in ("--inset", "--n-labels", "--dpi"):
+        if getattr(args, flag[2:].replace("-", "_")):
+            warn(f"{flag} is for pictures, and does nothing to a page")
+    graph, color, categorical = _read(args)
+    page = make_page(
+        spanning_tree(graph, method, root=options.find_root(graph, args), rng=args.seed),
+        graph=graph,
+        color=color,
+        categorical=categorical,
+        layout=args.page_layout,
+        title=args.title or (None if args.file == "-" else os.path.basename(args.file)),
+        rng=args.seed,
+    )
+    page.save(args.output)
+    if not args.quiet:
+        console.say(f"{args.output}: a page of {counted(graph.n_nodes, 'node')}")
 
 
 def _read(args: argparse.Namespace) -> tuple[Graph, str | None, bool | None]:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from typing import Literal, get_args
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal, cast, get_args
 
 import numpy as np
 
@@ -13,15 +14,18 @@ from fasttree._io.convert import GraphLike, as_graph
 from fasttree._kernels.drawing import radial
 from fasttree._kernels.tree import forest
 from fasttree._metrics.acyclic import forest_or_graph
+from fasttree._network.alignment import align, is_keyed
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
 from fasttree._spanning import spanning_tree
-from fasttree._util.arguments import RngLike, check_choice, check_rng, draw_seed
-from fasttree._util.arrays import FloatArray
+from fasttree._util.arguments import RngLike, as_array, check_choice, check_rng, draw_seed
+from fasttree._util.arrays import Array, FloatArray
+from fasttree._util.messages import named
 from fasttree._util.workers import limit_workers
 
 LayoutName = Literal["radial", "lgl", "force"]
 LAYOUTS: tuple[LayoutName, ...] = get_args(LayoutName)
+LayoutLike = LayoutName | Array | Sequence[Sequence[float]] | Mapping[Any, Any]
 
 
 def as_network(x: GraphLike) -> Graph | Tree:
@@ -98,6 +102,23 @@ def layout(
 
         lgl.place(xy, network.edges(), component, tree.roots, draw_seed(rng))
     return pack(xy, component, to_scale=method == "force")
+
+
+def coordinates(network: Graph | Tree, given: Any, rng: RngLike) -> FloatArray:
+    """From ``layout=``, which is the name of a method or the coordinates themselves."""
+    if given is None or isinstance(given, str):
+        check_choice("layout", given, LAYOUTS)
+        return layout(network, cast(LayoutName, given), rng=rng)
+    if is_keyed(given):
+        given = align(network._nodes, given, named("layout"), complete=True)
+    xy = as_array("layout", given)
+    if xy.shape != (network.n_nodes, 2):
+        raise ValueError(
+            named("layout") + f" must have shape ({network.n_nodes}, 2), not {xy.shape}"
+        )
+    if xy.dtype.kind not in "iuf" or not np.isfinite(xy).all():
+        raise ValueError(named("layout") + " must hold finite numbers")
+    return xy.astype(np.float64)
 
 
 def _centred(tree: Tree, lowest: bool) -> Tree:

@@ -10,10 +10,9 @@ from matplotlib.colors import Normalize, to_rgba, to_rgba_array
 from matplotlib.patches import Rectangle
 
 from fasttree._drawing.colors import COLORMAP, MISSING, PALETTE, Classes, Coloring, Numbers
-from fasttree._kernels.tree import forest
+from fasttree._drawing.values import trunk
 from fasttree._network.base import Network
-from fasttree._network.tree import Tree
-from fasttree._util.arrays import Array, FloatArray, Int32Array
+from fasttree._util.arrays import FloatArray, Int32Array
 
 OUTLINE = "#444444"
 # About how much of its width a round drawing keeps beside an inset.
@@ -126,7 +125,7 @@ def _draw_edges(
     # A NaN vertex breaks the line between two edges.
     strokes = np.full((len(edges), 3, 2), np.nan)
     strokes[:, :2] = xy[edges]
-    grades = _grades(network)[::stride]
+    grades = np.rint(_GRADES * trunk(network)[::stride])
     paths, strengths = [], []
     for grade in np.unique(grades):
         group = strokes[grades == grade]
@@ -145,19 +144,6 @@ def _draw_edges(
         rasterized=as_image,
     )
     ax.add_collection(lines, autolim=False)
-
-
-def _grades(network: Network) -> Array:
-    """For each edge of a tree, from 0 to `_GRADES`, how many nodes it cuts off, on a log scale.
-
-    Drawn as thin as its twigs, the trunk of a large tree could not be seen.
-    """
-    if not isinstance(network, Tree):
-        return np.zeros(network.n_edges, np.intp)
-    size = network.subtree_size
-    total = size[forest.root_of(network.parent, network.order)]
-    cut_off = np.minimum(size, total - size)[network.parent >= 0]
-    return np.asarray(np.rint(_GRADES * np.log(cut_off) / np.log(max(network.n_nodes / 2, 2))))
 
 
 def _frame(ax: Axes, xy: FloatArray) -> None:

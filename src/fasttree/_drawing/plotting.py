@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from fasttree._drawing import layouts
 from fasttree._io.convert import GraphLike
-from fasttree._network.alignment import align, is_keyed
 from fasttree._network.base import Network
-from fasttree._network.graph import Graph
-from fasttree._network.tree import Tree
-from fasttree._util.arguments import RngLike, as_array, as_integer, check_choice, check_rng, show
-from fasttree._util.arrays import Array, FloatArray
+from fasttree._util.arguments import RngLike, as_integer, check_rng, show
+from fasttree._util.arrays import Array
 from fasttree._util.extras import require
 from fasttree._util.messages import named
 
@@ -32,7 +28,7 @@ def plot(
     categorical: bool | None = None,
     legend: bool = True,
     ax: Axes | None = None,
-    layout: layouts.LayoutName | Array | Sequence[Sequence[float]] | Mapping[Any, Any] = "radial",
+    layout: layouts.LayoutLike = "radial",
     inset: GraphLike | None = None,
     n_labels: int = 0,
     title: str | None = None,
@@ -91,7 +87,7 @@ def plot(
     network = layouts.as_network(x)
     whole = None if inset is None else layouts.as_network(inset)
     coloring = colors.as_coloring(network, color, categorical)
-    xy = _coordinates(network, layout, rng)
+    xy = layouts.coordinates(network, layout, rng)
 
     if ax is None:
         (ax,) = figure.new_panels()
@@ -115,22 +111,6 @@ def plot(
     if title is not None:
         annotations.add_title(ax, title)
     return ax
-
-
-def _coordinates(network: Graph | Tree, layout: Any, rng: RngLike) -> FloatArray:
-    if layout is None or isinstance(layout, str):
-        check_choice("layout", layout, layouts.LAYOUTS)
-        return layouts.layout(network, cast("layouts.LayoutName", layout), rng=rng)
-    if is_keyed(layout):
-        layout = align(network._nodes, layout, named("layout"), complete=True)
-    xy = as_array("layout", layout)
-    if xy.shape != (network.n_nodes, 2):
-        raise ValueError(
-            named("layout") + f" must have shape ({network.n_nodes}, 2), not {xy.shape}"
-        )
-    if xy.dtype.kind not in "iuf" or not np.isfinite(xy).all():
-        raise ValueError(named("layout") + " must hold finite numbers")
-    return xy.astype(np.float64)
 
 
 def _match(whole: Network, drawn: Network) -> Array:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from fasttree._kernels.tree import forest
 from fasttree._network.alignment import align, is_keyed
 from fasttree._network.base import Network
 from fasttree._network.tree import Tree
@@ -32,6 +33,9 @@ def node_values(network: Network, values: Any, name: str) -> list[Any]:
             named(name) + f" must name node data or have shape ({network.n_nodes},), "
             f"one value a node, not {array.shape}"
         )
+    # As Python objects, times in nanoseconds would be bare integers.
+    if array.dtype == "datetime64[ns]":
+        array = array.astype("datetime64[us]")
     return [None if is_missing(value) or _is_blank(value) else value for value in array.tolist()]
 
 
@@ -39,12 +43,16 @@ def _is_blank(value: object) -> bool:
     return isinstance(value, str) and not value
 
 
+def measures(network: Network) -> list[str]:
+    """The names that stand for a value of each node without being node data."""
+    return ["degree", "depth"] if isinstance(network, Tree) else ["degree"]
+
+
 def _by_name(network: Network, key: str, name: str) -> Array:
     if key in network.node_data:
         return network.node_data[key]
-    measures = ["degree", "depth"] if isinstance(network, Tree) else ["degree"]
-    if key not in measures:
-        known = ", ".join(map(repr, dict.fromkeys([*network.node_data, *measures])))
+    if key not in measures(network):
+        known = ", ".join(map(repr, dict.fromkeys([*network.node_data, *measures(network)])))
         raise ValueError(
             named(name) + f": there is no node data named {show(key)}; there is {known}"
         )
@@ -80,3 +88,16 @@ def as_names(network: Network, text: Any) -> Array:
 def largest_first(*sizes: Array) -> Array:
     """Positions by the first of `sizes`. The others settle ties, and then the lowest position."""
     return np.lexsort([-size for size in reversed(sizes)])
+
+
+def trunk(network: Network) -> FloatArray:
+    """For each edge of a tree, from 0 to 1, how many nodes it cuts off, on a log scale.
+
+    Drawn as thin as its twigs, the trunk of a large tree could not be seen. A graph has none.
+    """
+    if not isinstance(network, Tree):
+        return np.zeros(network.n_edges)
+    size = network.subtree_size
+    total = size[forest.root_of(network.parent, network.order)]
+    cut_off = np.minimum(size, total - size)[network.parent >= 0]
+    return np.asarray(np.log(cut_off) / np.log(max(network.n_nodes / 2, 2)))

@@ -6,7 +6,7 @@ import numpy as np
 
 from fasttree._io.convert import GraphLike, as_graph
 from fasttree._network.graph import Graph
-from fasttree._network.matching import match_nodes, show_edge
+from fasttree._network.matching import check_tree, match_nodes, show_edge
 from fasttree._network.tree import Tree
 from fasttree._util.arrays import Int32Array
 
@@ -43,6 +43,7 @@ def stretch(graph: GraphLike, tree: Tree) -> Int32Array:
     """
     # A Tree is not converted, so that the result follows its own edges().
     network: Graph | Tree = graph if isinstance(graph, Tree) else as_graph(graph)
+    check_tree(tree)
     position = match_nodes(network, tree)
     edges = ends = network.edges()
     if not np.array_equal(position, np.arange(network.n_nodes)):

@@ -14,18 +14,16 @@ from fasttree._util.arguments import show
 from fasttree._util.arrays import EdgeList, Int32Array
 
 
-def match_nodes(graph: Graph | Tree, tree: Tree) -> Int32Array:
+def match_nodes(graph: Graph | Tree, tree: Graph | Tree) -> Int32Array:
     """The position in `graph` of each of the tree's nodes; no two are the same.
 
     It is a ``ValueError`` unless each node and each edge of the tree is the graph's. The graph may
-    have further nodes, as when the tree spans its largest component.
+    have further nodes, as when the tree spans its largest component. `tree` may be a backbone.
     """
-    check_tree(tree)
     position = _find_nodes(
         graph._nodes, tree, graph.components if isinstance(graph, Graph) else None
     )
-    child = np.flatnonzero(tree.parent >= 0)
-    parent = tree.parent[child]
+    parent, child = tree.edges().T
     found = graph.has_edge(position[parent], position[child])
     if not found.all():
         i = found.argmin()
