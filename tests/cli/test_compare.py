@@ -10,7 +10,6 @@ import pytest
 
 import fasttree as ft
 from fasttree._comparison import cost
-from fasttree._util import workers
 
 RING = "a b\nb c\nc d\nd e\ne a\n"
 
@@ -140,7 +139,7 @@ def test_a_lone_bad_file_leaves_the_old_output(run):
 
 
 def test_progress_shows_on_a_terminal_only(run, monkeypatch):
-    monkeypatch.setattr(workers, "_BAR_DELAY", 0)
+    monkeypatch.setattr("fasttree._util.progress._BAR_DELAY", 0)
     assert run("compare", "ring.txt").err == ""
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     assert "kruskal:" in run("compare", "ring.txt").err

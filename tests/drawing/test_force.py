@@ -8,7 +8,6 @@ from scipy.spatial.distance import pdist
 
 import fasttree as ft
 from fasttree._drawing import force
-from fasttree._util import workers
 
 from drawings import SHAPES, meeting_pairs, shaped
 from strategies import forests, graphs
@@ -82,7 +81,7 @@ def test_the_seed_decides_and_the_threads_do_not(monkeypatch):
 
 
 def test_the_bar_is_shown_on_request(monkeypatch, capsys):
-    monkeypatch.setattr(workers, "_BAR_DELAY", 0)
+    monkeypatch.setattr("fasttree._util.progress._BAR_DELAY", 0)
     ft.layout(shaped("binary", 200), "force")
     assert capsys.readouterr() == ("", "")
     ft.layout(shaped("binary", 200), "force", progress=True)

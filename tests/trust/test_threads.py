@@ -58,7 +58,8 @@ def test_a_failure_in_any_task_leaves_no_thread_and_no_file(
     def fail_in_task(number):
         tasks = itertools.count()
         monkeypatch.setattr(
-            workers, "raise_if_stopped", lambda: fail() if next(tasks) == number else check()
+            "fasttree._util.threads.raise_if_stopped",
+            lambda: fail() if next(tasks) == number else check(),
         )
         return tasks
 

@@ -6,6 +6,7 @@ import pytest
 
 import fasttree as ft
 from fasttree._util import workers as module
+from fasttree._util.threads import _Stopped
 from fasttree._util.workers import map_in_order, run_tasks
 
 
@@ -55,12 +56,12 @@ def test_a_signal_stops_kernels_on_other_threads(error):
     finally:
         signal.signal(signal.SIGINT, before)
     # The caller is one of the two workers.
-    assert unwound == [error, module._Stopped]
+    assert unwound == [error, _Stopped]
 
 
 @pytest.mark.parametrize("progress", [False, True])
 def test_a_bar_is_shown_only_on_request(progress, capsys, monkeypatch):
-    monkeypatch.setattr(module, "_BAR_DELAY", 0)
+    monkeypatch.setattr("fasttree._util.progress._BAR_DELAY", 0)
     ft.distances(ft.generators.triangular_lattice(50), progress=progress)
     shown = capsys.readouterr()
     assert (shown.out, "distances" in shown.err) == ("", progress)

@@ -11,7 +11,7 @@ from fasttree._kernels.backbones.thinning import count_triangles, removable, sco
 from fasttree._kernels.graph.edges import rows_of_entries
 from fasttree._network.graph import Graph
 from fasttree._util.arrays import Array, FloatArray, Int32Array
-from fasttree._util.workers import progress_bar
+from fasttree._util.progress import progress_bar
 
 # A round removes this part of the edges, as in the article.
 _ROUNDS = 100

@@ -15,7 +15,8 @@ from fasttree._network.trees import Trees
 from fasttree._spanning import spanning_tree
 from fasttree._spanning.series import spanning_trees
 from fasttree._util.arrays import Array, Int32Array
-from fasttree._util.workers import in_parallel, progress_bar, workers_for
+from fasttree._util.progress import progress_bar
+from fasttree._util.workers import in_parallel, workers_for
 
 # A pool has this many trees from hubs and as many from random roots, and gives _PICKS of them.
 # Random roots alone leave the benchmark networks' distances 0.5% longer.

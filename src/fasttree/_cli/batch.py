@@ -15,8 +15,10 @@ from fasttree._comparison.folders import is_table, list_folder, some_of
 from fasttree._comparison.tasks import Outcome, Plan
 from fasttree._util.errors import warn
 from fasttree._util.messages import message_of
+from fasttree._util.progress import progress_bar
+from fasttree._util.threads import thread_pool
 from fasttree._util.wording import counted
-from fasttree._util.workers import as_workers, progress_bar, thread_pool
+from fasttree._util.workers import as_workers
 
 
 def find_networks(args: argparse.Namespace, outputs: list[str]) -> list[str]:

@@ -29,8 +29,9 @@ from fasttree._spanning.minimum import (
     minimum_spanning_tree,
 )
 from fasttree._util.arguments import COMBINE_RULES, as_generator
+from fasttree._util.threads import thread_pool
 from fasttree._util.wording import counted
-from fasttree._util.workers import limit_workers, thread_pool, workers_for
+from fasttree._util.workers import limit_workers, workers_for
 
 # A few milliseconds of measuring a tree.
 _NODES_EACH = 2**16

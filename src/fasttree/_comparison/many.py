@@ -19,7 +19,9 @@ from fasttree._spanning import MethodName
 from fasttree._util.arguments import RngLike, show
 from fasttree._util.errors import warn
 from fasttree._util.messages import message_of
-from fasttree._util.workers import as_workers, progress_bar, thread_pool
+from fasttree._util.progress import progress_bar
+from fasttree._util.threads import thread_pool
+from fasttree._util.workers import as_workers
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

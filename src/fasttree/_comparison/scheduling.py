@@ -8,7 +8,8 @@ from concurrent.futures import CancelledError, Executor, Future
 from typing import Any, TypeVar
 
 from fasttree._comparison.tasks import Outcome, Plan, compare_network, failure, prepare
-from fasttree._util.workers import TASKS_AHEAD, WAIT_SECONDS, as_workers
+from fasttree._util.threads import WAIT_SECONDS
+from fasttree._util.workers import TASKS_AHEAD, as_workers
 
 _Key = TypeVar("_Key")
 

@@ -20,7 +20,8 @@ from fasttree._kernels.drawing.springs import Springs
 from fasttree._kernels.tree import forest
 from fasttree._network.tree import Tree
 from fasttree._util.arrays import FloatArray, Int32Array
-from fasttree._util.workers import in_parallel, progress_bar, slices, workers_for
+from fasttree._util.progress import progress_bar
+from fasttree._util.workers import in_parallel, slices, workers_for
 
 # These were chosen by the scores of bench/test_layout.py, by a count of crossings, and by eye.
 # Coarsening ends at this many nodes a tree, and each level has at most this share of the last.

@@ -12,7 +12,7 @@ from fasttree._paper.figures import style
 from fasttree._paper.results import Results
 from fasttree._paper.rows import Row
 from fasttree._paper.settings import Settings
-from fasttree._util.workers import progress_bar
+from fasttree._util.progress import progress_bar
 
 PAGE = "index.html"
 # Twice the page's width in pixels, for dense screens; a quick run has just that width.

@@ -11,7 +11,6 @@ from threaded import thread_everything
 
 import fasttree as ft
 from fasttree._formats.text import printing
-from fasttree._util import workers as threads
 
 pytestmark = pytest.mark.filterwarnings("ignore::fasttree.InputWarning")
 
@@ -129,7 +128,7 @@ def test_a_bar_shows_only_if_asked_for_and_late(monkeypatch, capsys):
     graph = network("graph", "none", "none")
     for delay, progress, shown in [(0, True, True), (0, False, False), (3600, True, False)]:
         with monkeypatch.context() as patch:
-            patch.setattr(threads, "_BAR_DELAY", delay)
+            patch.setattr("fasttree._util.progress._BAR_DELAY", delay)
             if not shown:
                 patch.setitem(sys.modules, "tqdm", None)
             written(graph, progress=progress)

@@ -22,7 +22,7 @@ from fasttree._formats.options import ReadOptions
 from fasttree._util.errors import FormatError, warn
 from fasttree._util.limits import check_size
 from fasttree._util.messages import argument, message_of
-from fasttree._util.workers import progress_bar
+from fasttree._util.progress import progress_bar
 
 if TYPE_CHECKING:
     from fasttree._formats.files.archives import Member

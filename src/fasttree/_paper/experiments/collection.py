@@ -16,7 +16,8 @@ from fasttree._paper.results import Coloured, Results
 from fasttree._paper.rows import Row, select
 from fasttree._paper.settings import DISTANCE_MEASURES, GRAPH, METHODS, Settings
 from fasttree._spanning import spanning_tree
-from fasttree._util.workers import progress_bar, run_tasks
+from fasttree._util.progress import progress_bar
+from fasttree._util.workers import run_tasks
 
 # Networks are held in memory until they have this many edges, or are this many for each thread.
 _BATCH_EDGES = 10_000_000

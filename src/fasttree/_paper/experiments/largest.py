@@ -22,7 +22,8 @@ from fasttree._paper.settings import CENTRALITIES, GRAPH, METHODS, PLAUSIBLE, Se
 from fasttree._spanning import MethodName, spanning_tree
 from fasttree._spanning.methods import tree_sampler
 from fasttree._util.arrays import Array
-from fasttree._util.workers import progress_bar, run_tasks
+from fasttree._util.progress import progress_bar
+from fasttree._util.workers import run_tasks
 
 # Tracing slows a call, and the peak hardly depends on the random choices.
 _TRACED_CALLS = 3
