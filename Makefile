@@ -4,7 +4,7 @@
 #   make test [ARGS="-k prim"]     the tests
 #   make bench [ARGS=...]          the benchmarks
 #   make fuzz [MINUTES=30]         fuzz the readers and constructors; needs clang
-#   make lint                      style, types, stubs and import layers
+#   make lint                      style, types, stubs, import layers and the page's script
 #   make sanitize [ARGS=...]       the tests, with bounds checks, AddressSanitizer and UBSan
 #   make tsan [ARGS=...]           the tests of the threaded kernels, under ThreadSanitizer
 #   make wheel                     a source archive and a wheel, in dist/
@@ -15,8 +15,10 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
+DENO := DENO_NO_UPDATE_CHECK=1 $(BIN)/deno
 CYTHON := $(shell find src -name '*.pyx' -o -name '*.pxd')
 HEADERS := $(shell find src -name '*.h')
+SCRIPTS := $(shell find src -name '*.js')
 # Not the AVX modules, which only a processor with those instructions may import.
 COMPILED := $(subst /,.,$(patsubst src/%.pyx,%,$(shell find src -name '*.pyx' ! -name '*_avx*')))
 
@@ -66,6 +68,8 @@ lint: build $(VENV)/.extra-test $(VENV)/.extra-lint
 	@$(BIN)/python -m mypy.stubtest --mypy-config-file pyproject.toml \
 		--allowlist .ci/stubtest.txt $(COMPILED)
 	$(BIN)/lint-imports
+	$(DENO) lint --config .ci/deno.json $(SCRIPTS)
+	$(DENO) fmt --config .ci/deno.json --check $(SCRIPTS)
 
 # Python is not built with the sanitizers, so their runtime is preloaded, with the C++ one whose
 # exceptions it intercepts. Python frees little at exit, so leaks are not sought. A finding aborts,

@@ -59,6 +59,9 @@ def check_command(folder):
     assert len(kept) == N - 1
     assert set(map(frozenset, kept.tolist())) <= set(map(frozenset, edges.tolist()))
     assert np.array_equal(depths(kept), depths(edges))
+    # Each of the page's source files must be in the wheel, or this cannot be written.
+    subprocess.run([COMMAND, "plot", network, "-o", folder / "page.html"], check=True)
+    assert "class Raster" in (folder / "page.html").read_text()
     rows = ft.compare(network, rng=0).rows
     assert all(row["mean_distance"] > rows[0]["mean_distance"] for row in rows[1:])
 

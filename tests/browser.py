@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 import pytest
 
-# CI names the two programs, so that their absence fails there. It also hides them from the PATH.
+# CI names the two programs, so that their absence fails there.
 BROWSER = os.environ.get("FASTTREE_CHROMIUM") or shutil.which("chromium")
 DRIVER = os.environ.get("FASTTREE_CHROMEDRIVER") or shutil.which("chromedriver")
 PATIENCE = 60
@@ -36,10 +36,8 @@ def chromium():
     for flag in FLAGS:
         options.add_argument(flag)
     options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
-    # Debian's chromium is a shell script, which needs the usual commands.
-    path = os.pathsep.join([os.environ.get("PATH", ""), os.defpath])
     # Given the driver, Selenium does not run its manager, which downloads and sends statistics.
-    service = webdriver.ChromeService(DRIVER, env={**os.environ, "PATH": path})
+    service = webdriver.ChromeService(DRIVER)
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SE_OFFLINE", "true")
         patch.setenv("SE_AVOID_STATS", "true")

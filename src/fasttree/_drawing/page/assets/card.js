@@ -11,10 +11,16 @@ function hint(text) {
   return element("p", { className: "hint" }, text);
 }
 
+/** A fraction has seven digits, or three decimals if those are more. */
+function rounded(value) {
+  if (typeof value !== "number") return value;
+  return Number(Math.abs(value) < 1e4 ? value.toPrecision(7) : value.toFixed(3));
+}
+
 /** A node's name, and a table of its label and data. */
 export function describeNode(network, v, isBrief) {
   const name = nameOf(network, v), label = network.labels[v];
-  const rows = network.columns.map((column) => [column.name, column.values[v]])
+  const rows = network.columns.map((column) => [column.name, rounded(column.values[v])])
     .filter(([key, value]) =>
       value !== null && !Number.isNaN(value) && !(key === "label" && value === name)
     );

@@ -16,7 +16,7 @@ function overlap(a, b, margin) {
  * view, the further apart names keep, so that they leave the drawing to be seen.
  */
 export function drawNames(context, { width, height }, marks, nInView) {
-  const margin = clamp(1.4 * Math.sqrt(nInView) - 12, 1, 42);
+  const margin = clamp(1.8 * Math.sqrt(nInView) - 14, 1, 48);
   const dots = marks.map(({ x, y, radius }) => ({
     x,
     y,

@@ -123,9 +123,15 @@ export class Scene {
       if (isHidden[u] || isHidden[v]) continue;
       const weight = (trunk[i] / 255) ** 2;
       // A hub's thousands of spokes would add up to a solid disc.
-      const thinning = Math.min(Math.sqrt(200 / (start[u + 1] - start[u])), 1);
+      const thinning = Math.min(Math.sqrt(60 / (start[u + 1] - start[u])), 1);
       const color = blend(EDGE, colors[v], 0.4 * (1 - weight));
-      this.drawEdge(u, v, twig + 1.3 * weight, color, faint * thinning + (0.9 - faint) * weight);
+      this.drawEdge(
+        u,
+        v,
+        twig + 1.3 * weight,
+        color,
+        faint * thinning + (0.9 - faint) * weight ** (2 - thinning),
+      );
     }
   }
 
