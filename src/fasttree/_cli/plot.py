@@ -8,11 +8,11 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import PurePath
-from typing import cast
+from typing import Any, cast
 
 from fasttree._cli import console, options
 from fasttree._cli.outputs import check_output
-from fasttree._drawing.layouts import LAYOUTS
+from fasttree._drawing.layouts import LAYOUTS, layout
 from fasttree._drawing.page import make_page
 from fasttree._drawing.plotting import plot
 from fasttree._formats import by_suffix
@@ -129,7 +129,7 @@ def _run(args: argparse.Namespace) -> None:
             categorical=categorical,
             legend=i == columns - 1 or has_own_scale,
             ax=ax,
-            layout=args.layout,
+            layout=_layout(tree, args),
             inset=graph if args.inset and i == 0 else None,
             n_labels=args.n_labels,
             title=_caption(method, tree),
@@ -166,6 +166,13 @@ def _write_page(args: argparse.Namespace) -> None:
     page.save(args.output)
     if not args.quiet:
         console.say(f"{args.output}: a page of {counted(graph.n_nodes, 'node')}")
+
+
+def _layout(tree: Tree, args: argparse.Namespace) -> Any:
+    """The layout's name, or its coordinates if they are worth a progress bar."""
+    if args.layout != "force":
+        return args.layout
+    return layout(tree, "force", rng=args.seed, progress=options.shows_progress(args))
 
 
 def _read(args: argparse.Namespace) -> tuple[Graph, str | None, bool | None]:
