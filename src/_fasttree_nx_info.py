@@ -7,7 +7,7 @@ whose ``__init__`` loads NumPy.
 _NEEDS = {
     "average_clustering": "`weight` must be None.",
     "average_shortest_path_length": "`weight` must be None.",
-    "betweenness_centrality": "`weight` must be None, and `k` None or the number of nodes.",
+    "betweenness_centrality": "`weight` must be None.",
     "closeness_centrality": "`distance` and `sp` must be None.",
     "clustering": "`weight` must be None.",
     "diameter": "`weight` and `e` must be None.",

@@ -3,6 +3,7 @@
 import inspect
 import json
 import os
+import random
 import subprocess
 import sys
 from importlib.metadata import entry_points
@@ -69,7 +70,11 @@ def calls(G):
     yield "closeness_centrality", {"u": one}
     for normalized, endpoints in [(False, False), (False, True), (True, True)]:
         yield "betweenness_centrality", {"normalized": normalized, "endpoints": endpoints}
-    yield "betweenness_centrality", {"k": len(G), "seed": 1}
+        for k in [1, 3]:
+            options = {"normalized": normalized, "endpoints": endpoints}
+            yield "betweenness_centrality", {"k": k, "seed": k, **options}
+    for k in [len(G), len(G) - 1, len(G) + 1, 2, 0, -1, 1.5, "2", np.int64(2)]:
+        yield "betweenness_centrality", {"k": k, "seed": 1}
     for bunch in [one, some, [], -7, [[]]]:
         yield "harmonic_centrality", {"nbunch": bunch}
         yield "harmonic_centrality", {"sources": bunch}
@@ -97,7 +102,7 @@ def check(G):
             assert [(v, type(x)) for v, x in found.items()] == [
                 (v, type(x)) for v, x in expected.items()
             ], (name, options)
-        assert found == pytest.approx(expected, rel=1e-12, abs=0), (name, options)
+        assert found == pytest.approx(expected, rel=1e-12, abs=0, nan_ok=True), (name, options)
 
 
 @pytest.mark.parametrize("name", ODD)
@@ -130,12 +135,18 @@ def test_directed_and_weighted_calls_are_declined(name):
             getattr(nx, name)(nx.cycle_graph(4, kind), **options, backend="fasttree")
 
 
-@pytest.mark.parametrize(
-    ("function", "second"), [(nx.diameter, {0: 9}), (nx.betweenness_centrality, 2)]
-)
-def test_given_eccentricities_and_samples_are_declined(function, second):
+def test_given_eccentricities_are_declined():
     with pytest.raises(NotImplementedError, match="for the given arguments"):
-        function(nx.cycle_graph(4), second, backend="fasttree")
+        nx.diameter(nx.cycle_graph(4), {0: 9}, backend="fasttree")
+
+
+@pytest.mark.parametrize("kind", [random.Random, np.random.RandomState, np.random.default_rng])
+def test_a_generator_gives_networkxs_sources_call_after_call(kind):
+    G, ours, theirs = nx.les_miserables_graph(), kind(5), kind(5)
+    for k in [4, 60]:
+        found = nx.betweenness_centrality(G, k, seed=ours, backend="fasttree")
+        expected = nx.betweenness_centrality(G, k, seed=theirs, backend="networkx")
+        assert found == pytest.approx(expected, rel=1e-12, abs=0)
 
 
 def add_parameter(monkeypatch, name, default, position):
@@ -181,7 +192,6 @@ def test_calls_that_fit_no_signature_are_declined(ask, name):
 
 def test_odd_values_are_declined():
     G = nx.path_graph(3)
-    assert "`k`" in _nx_backend.can_run("betweenness_centrality", (G, np.arange(3)), {})
     for method in ["newer", np.arange(3)]:
         reason = _nx_backend.should_run("average_shortest_path_length", (G, None, method), {})
         assert "`method`" in reason

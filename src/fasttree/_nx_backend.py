@@ -20,7 +20,7 @@ import networkx as nx
 import numpy as np
 
 from fasttree._io.convert import as_graph
-from fasttree._metrics.betweenness import pairs_through
+from fasttree._metrics.betweenness import dependencies_on, pairs_through
 from fasttree._metrics.closeness import closeness, harmonic
 from fasttree._metrics.clustering import clustering as local_clustering
 from fasttree._metrics.diameter import diameter as longest_distance
@@ -54,14 +54,12 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | 
         given = _arguments(name, args, kwargs)
     except NotImplementedError as reason:
         return str(reason)
-    G, k = given["G"], given.get("k")
+    G = given["G"]
     if not isinstance(G, nx.Graph) or G.is_directed():
         return "only undirected NetworkX graphs are supported"
     for parameter in _DECLINED:
         if given.get(parameter) is not None:
             return f"`{parameter}` is not supported"
-    if k is not None and not (isinstance(k, Real) and k == len(G)):
-        return "sampling with `k` is not supported"
     return True
 
 
@@ -179,9 +177,13 @@ def betweenness_centrality(
     normalized: bool = True,
     weight: None = None,
     endpoints: bool = False,
-    seed: object = None,
+    seed: Any = None,
 ) -> dict[Hashable, float]:
     graph = _convert(G)
+    if k is not None and k != len(G):
+        # NetworkX has made `seed` a generator, and this is its own draw, with its errors.
+        sources = np.array(seed.sample(range(len(G)), k), np.intp)
+        return _by_node(G, _sampled_betweenness(graph, sources, normalized, endpoints))
     pairs = pairs_through(graph, as_workers(None), False)
     if endpoints:
         pairs += _others_reached(graph)
@@ -261,6 +263,25 @@ def _with_integer_zeros(scores: dict[Hashable, float]) -> dict[Hashable, float]:
 def _others_reached(graph: Graph) -> Array:
     component = graph._components
     return np.bincount(component)[component] - 1
+
+
+def _sampled_betweenness(
+    graph: Graph, sources: Array, normalized: bool, endpoints: bool
+) -> FloatArray:
+    pairs, k = dependencies_on(graph, sources), len(sources)
+    if endpoints:
+        component = graph._components
+        pairs += np.bincount(component[sources], minlength=graph.n_nodes)[component]
+        pairs[sources] += _others_reached(graph)[sources] - 1
+    ends = graph.n_nodes if endpoints else graph.n_nodes - 1
+    if ends < 2:
+        return pairs
+    top, bottom = (1, ends - 1) if normalized else (ends, 2)
+    scale = np.full(graph.n_nodes, top / (k * bottom))
+    if not endpoints:
+        # Only the other sources' paths can cross a source.
+        scale[sources] = top / ((k - 1) * bottom) if k > 1 else math.nan
+    return pairs * scale
 
 
 def _hops(graph: Graph, component: Array, source: int) -> Array:

@@ -127,6 +127,11 @@ def sampled(name, samples):
     return ft.distances(graph(name), samples=samples, rng=1)._asdict()
 
 
+def estimated(name, measure):
+    scores = getattr(ft, measure)(graph(name), samples=20, rng=2**70)
+    return {"sum": scores.sum(), "mixed": scores @ scattered(len(scores), 1000, "mixed")}
+
+
 def bootstrap(xmin):
     values = 10_000 // (1 + scattered(600, 10_000, "tail"))
     return ft.fit_power_law(values, xmin=xmin, bootstrap=40, rng=2)._asdict()
@@ -164,6 +169,11 @@ CALLS = [
     partial(backbone, "small", "convex"),
     partial(salience, "small"),
     partial(convexity, "small"),
+    *(
+        partial(estimated, name, measure)
+        for name in (*LARGE, "small")
+        for measure in ("closeness", "harmonic", "betweenness")
+    ),
 ]
 
 

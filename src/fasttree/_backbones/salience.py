@@ -11,9 +11,10 @@ from fasttree._io.convert import GraphLike, as_graph
 from fasttree._kernels.backbones.weighted_salience import SalienceSearch
 from fasttree._kernels.graph.edges import rows_of_entries, sum_by_edge
 from fasttree._metrics.multi_source import count_sources_by_edge
+from fasttree._metrics.sampling import as_samples, draw_by_component
 from fasttree._network.graph import Graph
 from fasttree._network.matching import show_edge
-from fasttree._util.arguments import RngLike, as_integer, check_rng, draw_seed, show
+from fasttree._util.arguments import RngLike, show
 from fasttree._util.arrays import Array, FloatArray
 from fasttree._util.messages import given
 from fasttree._util.workers import limit_workers, run_tasks, workers_for
@@ -87,8 +88,7 @@ def salience(
         raise ValueError(
             "lengths=True needs weights, but " + given("weight", weight) + " reads none"
         )
-    samples = None if samples is None else as_integer("samples", samples, 1)
-    check_rng(rng)
+    samples = as_samples(samples, rng)
     with limit_workers(workers):
         converted = with_shortest_edges(graph, weight, lengths)
         values = _lengths(converted, lengths) if is_weighted(weight) else None
@@ -134,7 +134,7 @@ def _shares(
         return np.ones(graph.n_edges)
     roots, n_roots = None, sizes
     if samples is not None and samples < sizes.max():
-        roots, n_roots = _draw_roots(graph, sizes, samples, rng), np.minimum(sizes, samples)
+        roots, n_roots = draw_by_component(graph, sizes, samples, rng), np.minimum(sizes, samples)
     if lengths is None:
         counts = count_sources_by_edge(graph, roots, progress)
     else:
@@ -142,15 +142,6 @@ def _shares(
         counts = _count_with_lengths(graph, lengths, roots, progress)
     shares: FloatArray = counts / n_roots[component[graph.edges()[:, 0]] if len(sizes) > 1 else 0]
     return shares
-
-
-def _draw_roots(graph: Graph, sizes: Array, samples: int, rng: RngLike) -> Array:
-    # Sample by random keys: NumPy keeps raw bits fixed across its releases, but not `choice`.
-    keys = np.random.PCG64(draw_seed(rng)).random_raw(graph.n_nodes)
-    nodes = np.lexsort((keys, graph._components))
-    rank = np.arange(graph.n_nodes) - np.repeat(np.cumsum(sizes) - sizes, sizes)
-    roots: Array = nodes[(rank < samples) & (graph.degree[nodes] > 0)]
-    return roots
 
 
 def _count_with_lengths(graph: Graph, lengths: FloatArray, roots: Array, progress: bool) -> Array:

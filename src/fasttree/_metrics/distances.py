@@ -14,9 +14,10 @@ from fasttree._metrics.acyclic import forest_or_graph
 from fasttree._metrics.direct import as_network, if_small
 from fasttree._metrics.multi_source import sum_distances
 from fasttree._metrics.on_trees import tree_histogram
+from fasttree._metrics.sampling import as_samples
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
-from fasttree._util.arguments import RngLike, as_integer, check_rng, draw_seed
+from fasttree._util.arguments import RngLike, draw_seed
 from fasttree._util.arrays import Array, Int32Array
 
 
@@ -105,9 +106,7 @@ def distances(
     >>> ft.distances(ft.generators.triangular_lattice(30), samples=100, rng=0).exact
     False
     """
-    if samples is not None:
-        samples = as_integer("samples", samples, 1)
-    check_rng(rng)
+    samples = as_samples(samples, rng)
     x = as_network(x, workers)
     if (samples is None or samples >= x.n_nodes) and (
         sums := if_small(small_graphs.distance_sums, x)

@@ -4,23 +4,9 @@ from libc.stdint cimport int32_t
 
 from fasttree._kernels.base.common cimport Csr, as_csr, degree_of, prefetch
 from fasttree._kernels.base.interrupt cimport count_steps
+from fasttree._kernels.graph.peeling cimport peel_leaves
 
 import numpy as np
-
-
-cdef int peel_leaves(const Csr* graph, int32_t* degree, int32_t* above) except -1 nogil:
-    cdef Py_ssize_t start, v, i, steps = 0
-    for start in range(graph.n):
-        v = start
-        while degree[v] == 1:
-            i = graph.indptr[v]
-            while degree[graph.indices[i]] == 0:
-                i += 1
-            count_steps(&steps, 1 + i - graph.indptr[v])
-            degree[v], above[v] = 0, graph.indices[i]
-            v = graph.indices[i]
-            degree[v] -= 1
-    return 0
 
 
 def peel(const int32_t[::1] indptr, const int32_t[::1] indices):
@@ -32,7 +18,7 @@ def peel(const int32_t[::1] indptr, const int32_t[::1] indices):
     arrays = np.diff(indptr), np.full(graph.n, -1, np.int32)
     cdef int32_t[::1] degree = arrays[0], above = arrays[1]
     with nogil:
-        peel_leaves(&graph, &degree[0], &above[0])
+        peel_leaves(&graph, &degree[0], &above[0], NULL)
     return arrays
 
 
