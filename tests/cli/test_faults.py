@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from fasttree._cli import tree as tree_command
+from fasttree._cli import building
 from fasttree._comparison import tasks
 from fasttree._util.arguments import as_position, is_whole
 
@@ -26,7 +26,7 @@ HUGE = 10**30
 
 @pytest.mark.parametrize(("kind", "fault"), FAULTS)
 def test_a_fault_is_raised(tree, monkeypatch, kind, fault):
-    monkeypatch.setattr(tree_command, "spanning_tree", lambda *_, **__: fault())
+    monkeypatch.setattr(building, "build_tree", lambda *_, **__: fault())
     with pytest.raises(kind):
         tree("a b\n")
 
@@ -89,5 +89,5 @@ def test_a_lack_of_memory_is_one_line(tree, monkeypatch):
     def exhaust(*_, **__):
         raise MemoryError("Unable to allocate 4.00 EiB")
 
-    monkeypatch.setattr(tree_command, "spanning_tree", exhaust)
+    monkeypatch.setattr(building, "build_tree", exhaust)
     assert tree("a b\n").error().startswith("out of memory")

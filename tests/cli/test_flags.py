@@ -28,7 +28,7 @@ TRIPLES = "a likes b\nb likes c\nc likes a\n"
         (argument("combine", "sum"), "--combine sum"),
         (argument("escape", False), "--no-escape"),
         (argument("max_nodes"), "--max-nodes"),
-        (argument("weight", None), "neither --minimum nor --maximum"),
+        (argument("weight", None), "neither --weighted nor --weight"),
         (given("network", "-x"), "--network=-x"),
         (argument("n_nodes", 3), "n_nodes=3 (only in Python: n_nodes=)"),
     ],

@@ -1,6 +1,9 @@
+from pathlib import Path
+
 import pytest
 
 import fasttree as ft
+from fasttree._spanning import METHODS
 
 TRIANGLE = "a b 5\nb c 1\na c 2.5\n"
 
@@ -53,10 +56,36 @@ def test_a_file_without_weights(tree):
     ("flags", "message"),
     [
         (["--minimum", "--maximum"], "not allowed with argument --minimum"),
-        (["--minimum", "-m", "bfs"], "-m bfs reads no weights"),
-        (["--weight", "0"], "--weight needs --minimum or --maximum"),
-        (["--combine", "sum"], "--combine needs --minimum or --maximum"),
+        (["--minimum", "-m", "bfs"], "-m bfs does not choose by weights"),
+        (["--shortest", "-m", "prim"], "leave out -m prim"),
+        (["--weight", "2", "--weighted"], "not allowed with argument --weight"),
+        (["--combine", "sum"], "--combine needs weights"),
     ],
 )
 def test_flags_that_conflict(tree, flags, message):
     assert message in tree(TRIANGLE, *flags).error(2)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_weights_pass_through_any_method_and_change_no_edge(tree, method):
+    edges = [*ft.generators.barabasi_albert(30, 4, rng=0).edges().tolist(), (40, 41)]
+    content = "".join(f"n{u} n{v} {u * v}\n" for u, v in edges)
+    expected = [(u, v, str(int(u[1:]) * int(v[1:]))) for u, v in tree(content, "-m", method).edges]
+    assert tree(content, "-m", method, "--weight", 2).edges == expected
+    assert tree(content, "-m", method, "--weighted").edges == expected
+
+
+@pytest.mark.parametrize("flags", [["--weight", "weight"], ["--weighted"]])
+def test_graphml_keeps_weights_and_node_data(run, flags):
+    graph = ft.Graph.from_edges([("a", "b"), ("b", "c"), ("a", "c")], weights=[5, 1, 2.5])
+    ft.write(graph.with_node_data(age=[1, 2, 3]), "in.graphml")
+    assert run("tree", "in.graphml", "--root", "a", "-o", "out.graphml", *flags).status == 0
+    kept = ft.read(Path("out.graphml"), weight=True)
+    assert (kept.weights.tolist(), kept.node_data["age"].tolist()) == ([5, 2.5], [1, 2, 3])
+
+
+def test_shortest_paths(tree):
+    result = tree("a b 2\nb c 2\na c 3\nc a 9\n", "--shortest", "--root", "a")
+    assert result.out == "a\tb\t2\na\tc\t3\n"
+    assert "shortest-path tree: 2 edges, total weight 5," in result.err
+    assert "must not be negative" in tree("a b -1\n", "--shortest").error()

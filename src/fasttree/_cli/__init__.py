@@ -17,6 +17,7 @@ from fasttree._cli import console, flags, startup
 
 COMMANDS = {
     "tree": "Print a spanning tree of a network, one edge a line.",
+    "backbone": "Print a backbone of a network, which keeps more of it than a tree does.",
     "compare": "Print the figures of networks beside those of their spanning trees.",
     "plot": "Draw spanning trees of a network, as PNG, SVG or PDF.",
     "generate": "Print a synthetic network, one edge a line.",
@@ -46,7 +47,7 @@ def _run_process() -> None:
 
 
 def _run(args: argparse.Namespace) -> None:
-    flags.use(args.parser)
+    flags.use(args.parser, getattr(args, "goal", None))
     args.run(args)
 
 

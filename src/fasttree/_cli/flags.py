@@ -13,10 +13,14 @@ _DELIMITER_NAMES = {" ": "space", "\t": "tab"}
 
 # Those of the running subcommand, for every thread.
 _flags: set[str] = set()
+# What stands for ``weight=True`` and for ``weight=None``.
+_weights: dict[bool, str] = {}
 
 
-def use(parser: argparse.ArgumentParser) -> None:
-    """Name only the flags of this subcommand from now on."""
+def use(parser: argparse.ArgumentParser, goal: str | None) -> None:
+    """Name only the flags of this subcommand from now on. `goal` is such as "minimum"."""
+    _weights[True] = f"--{goal} without --weight" if goal else "--weighted"
+    _weights[False] = f"neither --{goal or 'weighted'} nor --weight"
     _flags.clear()
     _flags.update(flag for action in parser._actions for flag in action.option_strings)
 
@@ -37,10 +41,8 @@ def _as_flag(argument: Argument) -> str | None:
     switches = [flag for flag in (f"--{name}", f"--no-{name}") if flag in _flags]
     if not switches:
         return None
-    if name == "weight" and value is True:
-        return "--minimum or --maximum without --weight"
-    if name == "weight" and (value is None or value is False):
-        return "neither --minimum nor --maximum"
+    if name == "weight" and (value is None or isinstance(value, bool)):
+        return _weights[bool(value)]
     if value is NO_VALUE:
         return " or ".join(switches)
     if isinstance(value, bool):

@@ -4,31 +4,15 @@ from __future__ import annotations
 
 import argparse
 import contextlib
-import copy
-import math
 import time
 from collections.abc import Callable
 from functools import partial
-from typing import cast
 
-import numpy as np
-
-from fasttree._cli import cluster, console, options
-from fasttree._cli.outputs import check_output, format_by_suffix, rehearse
-from fasttree._io.writing import write
+from fasttree._cli import building, cluster, console, edge_files, options, summary
 from fasttree._metrics.balance import sackin
 from fasttree._metrics.distances import distances
-from fasttree._network.graph import Graph
-from fasttree._network.nodes import Nodes
 from fasttree._network.tree import Tree
-from fasttree._spanning import MethodName, spanning_tree
-from fasttree._spanning.minimum import (
-    WEIGHTED_METHODS,
-    WeightedMethod,
-    advice_without_weights,
-    minimum_spanning_tree,
-)
-from fasttree._util.arguments import COMBINE_RULES, as_generator
+from fasttree._util.arguments import as_generator
 from fasttree._util.threads import thread_pool
 from fasttree._util.wording import counted
 from fasttree._util.workers import limit_workers, workers_for
@@ -42,169 +26,82 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_method(parser)
     options.add_root(parser)
     options.add_seed(parser)
-    options.add_output(parser)
-    options.add_escape(parser)
+    edge_files.add_arguments(parser)
     options.add_quiet(parser)
     options.add_workers(parser)
     cluster.add_scheduler(parser)
-    _add_weights(parser)
+    building.add_weights(parser, goals=True)
     options.add_reading(parser)
 
 
-def _add_weights(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group(
-        "weighted networks", f"-m is then one of {', '.join(WEIGHTED_METHODS)} (default: kruskal)"
-    )
-    goals = group.add_mutually_exclusive_group()
-    for goal, total in (("minimum", "least"), ("maximum", "greatest")):
-        goals.add_argument(
-            f"--{goal}",
-            dest="goal",
-            action="store_const",
-            const=goal,
-            help=f"the tree of {total} total weight, with its weights",
-        )
-    group.add_argument(
-        "--weight",
-        type=options.number_or_name,
-        metavar="COLUMN",
-        help="where the weights are: a name, or a number counted from 0 (default: the file's own)",
-    )
-    group.add_argument(
-        "--combine",
-        choices=COMBINE_RULES,
-        help="merges the weights of parallel edges (default: min, or max with --maximum)",
-    )
-
-
-def _choose_method(args: argparse.Namespace) -> str:
-    if args.goal is None:
-        # With --no-zero-is-edge, --weight says where the zeros are.
-        for flag in ("combine",) if args.zero_is_edge is False else ("weight", "combine"):
-            if getattr(args, flag) is not None:
-                raise console.UsageError(
-                    f"--{flag} needs --minimum or --maximum: no other tree reads weights"
-                )
-        return str(args.method or "bfs")
-    if args.method not in (None, *WEIGHTED_METHODS):
-        raise console.UsageError(
-            f"-m {args.method} reads no weights; with --{args.goal}, "
-            f"choose one of {', '.join(WEIGHTED_METHODS)}"
-        )
-    return str(args.method or "kruskal")
-
-
-def _read(args: argparse.Namespace) -> Graph:
-    if args.goal is None and args.weight is not None:
-        return options.read_graph(args.file, args, weight=args.weight, combine="min")
-    if args.goal is None:
-        return options.read_graph(args.file, args)
-    with advice_without_weights(f"choose a column with --weight, or leave out --{args.goal}"):
-        return options.read_graph(
-            args.file,
-            args,
-            weight=True if args.weight is None else args.weight,
-            combine=args.combine or ("max" if args.goal == "maximum" else "min"),
-        )
-
-
 def run(args: argparse.Namespace) -> None:
-    method = _choose_method(args)
-    check_output(args.output, *options.input_files(args, args.file))
-    rehearse(Tree, format_by_suffix(args.output))
+    recipe = building.tree_recipe(args.goal, args.method)
+    files = edge_files.EdgeFiles(args, recipe, Tree)
     with limit_workers(args.workers):
         if args.scheduler is None:
-            _run_here(args, method)
+            tree, seconds, network = _build_here(args, recipe, files)
         else:
-            _run_on_cluster(args)
+            tree, seconds, network = _build_on_cluster(args)
+        describe = partial(_describe, tree, recipe.name, seconds)
+        lines = _write_and_describe(tree, files, None if args.quiet else describe)
+    if not args.quiet:
+        for line in filter(None, [network, *lines]):
+            console.say(line)
 
 
-def _run_here(args: argparse.Namespace, method: str) -> None:
+def _build_here(
+    args: argparse.Namespace, recipe: building.Recipe, files: edge_files.EdgeFiles
+) -> tuple[Tree, float, str]:
+    """The tree, the seconds that it took, and the network's summary."""
     # Made before the clock starts: importing numpy.random takes longer than most searches.
     rng = as_generator(args.seed)
     start = time.perf_counter()
-    graph = _read(args)
+    graph = files.read()
     root = options.find_root(graph, args)
     was_read = time.perf_counter()
-    if args.goal is None:
-        tree = spanning_tree(graph, cast(MethodName, method), root=root, rng=rng)
-    else:
-        tree = minimum_spanning_tree(
-            graph, cast(WeightedMethod, method), maximum=args.goal == "maximum", root=root
-        )
-    was_built = time.perf_counter()
-    # Who prints the edges does not expect the file's node data, nor a warning that it is left out.
-    is_bare = args.output == options.STANDARD_STREAM and args.node_data is None
-    written = _without_node_data(tree) if is_bare else tree
-    summary = _write_and_describe(written, args, args.goal or method, was_built - was_read)
-    if summary:
-        console.say(_describe_graph(graph, tree, was_read - start))
-        console.say(summary)
+    tree = building.build_tree(graph, recipe, root, rng)
+    seconds = time.perf_counter() - was_read
+    network = (
+        f"network: {counted(graph.n_nodes, 'node')}, {counted(graph.n_edges, 'edge')}, "
+        f"{_components(tree)}; read in {summary.duration(was_read - start)}"
+    )
+    return tree, seconds, network
 
 
-def _run_on_cluster(args: argparse.Namespace) -> None:
+def _build_on_cluster(args: argparse.Namespace) -> tuple[Tree, float, str]:
     from fasttree._cli import tree_on_cluster
 
     tree_on_cluster.check_flags(args)
     start = time.perf_counter()
     tree = tree_on_cluster.build(args)
     seconds = time.perf_counter() - start
-    if summary := _write_and_describe(tree, args, "bfs", seconds):
-        console.say(
-            f"network: {counted(tree.n_nodes, 'node')}, {counted(len(tree.roots), 'component')}"
-        )
-        console.say(summary)
+    return tree, seconds, f"network: {counted(tree.n_nodes, 'node')}, {_components(tree)}"
 
 
-def _write_and_describe(tree: Tree, args: argparse.Namespace, method: str, seconds: float) -> str:
-    """Return the tree's summary, unless ``--quiet``. A large one is measured as it is written."""
-    describe: Callable[[], str] = partial(_describe_tree, tree, method, seconds)
+def _components(tree: Tree) -> str:
+    return counted(tree.n_nodes - tree.n_edges, "component")
+
+
+def _write_and_describe(
+    tree: Tree, files: edge_files.EdgeFiles, describe: Callable[[], str] | None
+) -> list[str]:
+    """Return lines of the summary. A large tree is measured as it is written."""
     with contextlib.ExitStack() as stack:
         workers = workers_for(tree.n_nodes, _NODES_EACH)
-        if workers > 1 and not args.quiet:
+        if workers > 1 and describe:
             # If no thread can start, the tree is measured afterwards.
             with contextlib.suppress(RuntimeError):
                 describe = stack.enter_context(thread_pool(1)).submit(describe).result
                 workers -= 1
-        progress = options.shows_progress(args)
-        write(tree, args.output, escape=args.escape, workers=workers, progress=progress)
-        return "" if args.quiet else describe()
+        rows = files.write(tree, workers)
+        return [describe(), rows] if describe else []
 
 
-def _without_node_data(tree: Tree) -> Tree:
-    bare = copy.copy(tree)
-    bare._nodes = Nodes(tree.n_nodes, tree._nodes.given_labels)
-    return bare
-
-
-def _describe_graph(graph: Graph, tree: Tree, seconds: float) -> str:
-    return (
-        f"network: {counted(graph.n_nodes, 'node')}, "
-        f"{counted(graph.n_edges, 'edge')}, "
-        f"{counted(len(tree.roots), 'component')}; read in {_duration(seconds)}"
-    )
-
-
-def _describe_tree(tree: Tree, method: str, seconds: float) -> str:
+def _describe(tree: Tree, name: str, seconds: float) -> str:
     figures = distances(tree)
     return (
-        f"{method} {'forest' if len(tree.roots) > 1 else 'tree'}: "
-        f"{counted(tree.n_edges, 'edge')}, {_total_weight(tree)}"
-        f"mean distance {_figure(figures.mean, ',.2f')}, diameter {figures.diameter:,}, "
-        f"Sackin {_figure(sackin(tree), '.3g')}; built in {_duration(seconds)}"
+        f"{name} {'forest' if len(tree.roots) > 1 else 'tree'}: "
+        f"{counted(tree.n_edges, 'edge')}, {summary.total_weight(tree)}"
+        f"{summary.mean_distance(figures)}, diameter {figures.diameter:,}, "
+        f"Sackin {summary.figure(sackin(tree), '.3g')}; built in {summary.duration(seconds)}"
     )
-
-
-def _total_weight(tree: Tree) -> str:
-    if tree.weights is None:
-        return ""
-    with np.errstate(invalid="ignore", over="ignore"):
-        return f"total weight {_figure(tree.weights.sum(), ',.10g')}, "
-
-
-def _figure(value: float, style: str) -> str:
-    return "undefined" if math.isnan(value) else format(value, style)
-
-
-def _duration(seconds: float) -> str:
-    return f"{seconds * 1000:.2f} ms" if seconds < 1 else f"{seconds:.2f} s"

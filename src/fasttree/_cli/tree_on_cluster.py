@@ -26,8 +26,10 @@ def check_flags(args: argparse.Namespace) -> None:
         refused.append(f"-m {args.method}")
     if args.goal:
         refused.append(f"--{args.goal}")
-    if args.largest:
-        refused.append("--largest")
+    if args.weight is not None:
+        refused.append("--weight")
+    switches = ("weighted", "keep_columns", "largest")
+    refused += [f"--{name.replace('_', '-')}" for name in switches if getattr(args, name)]
     if args.file == options.STANDARD_STREAM:
         refused.append("standard input")
     if refused:

@@ -10,6 +10,7 @@ import numpy as np
 from fasttree._formats.delimited import edge_table
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions, WriteOptions
+from fasttree._formats.own_rows import ArrowTable, TableOptions
 from fasttree._tables.columns import as_format_error
 from fasttree._tables.doubts import FIRST_ROWS, Table, typed_table, warn_of_doubts
 from fasttree._tables.index import choose_indexed_ends, choose_indexed_weight, read_schema
@@ -40,6 +41,8 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
         edges = from_arrow(table, 2 if table.num_columns > 2 else None, (0, 1))
         warn_of_doubts(edges, found)
         edges = part_sides(edges) if options.two_mode else edges
+        if isinstance(options, TableOptions):
+            options.tables.append((_read_all(file, source, found.ends), edges))
         return without_zeros(edges, options.weight) if options.zero_is_edge is False else edges
     except MemoryError:
         raise
@@ -96,6 +99,18 @@ def _read_columns(file: IO[bytes], source: Source, options: ReadOptions) -> tupl
     return table, typed_table(stored.names, ends, values, options.columns, *meanings)
 
 
+def _read_all(file: IO[bytes], source: Source, ends: tuple[int, int]) -> ArrowTable:
+    """Every column. Its text is first measured in dictionaries, as that of the ends is."""
+    whole, size = pq.ParquetFile(file, pre_buffer=False), 0
+    leaves = list(range(whole.metadata.num_columns))
+    packed = pq.ParquetFile(file, read_dictionary=leaves, pre_buffer=False)
+    for group in range(whole.metadata.num_row_groups):
+        for batch in packed.iter_batches(_BATCH, row_groups=[group], use_threads=False):
+            size += sum(map(_full_size, batch.columns))
+            source.check_expansion("Parquet", size)
+    return ArrowTable(whole.read(use_threads=False), ends)
+
+
 def _first_values(file: IO[bytes], metadata: Any, field: Any) -> list[Any]:
     """Empty unless the column holds numbers or short text."""
     kind = field.type.value_type if pa.types.is_dictionary(field.type) else field.type
@@ -125,9 +140,13 @@ def write(edges: EdgeList, out: BinaryIO, options: WriteOptions) -> None:
     columns = {"source": names.take(edges.source), "target": names.take(edges.target)}
     if edges.weights is not None:
         columns["weight"] = edges.weights
+    write_arrow(pa.table(columns), out)
+
+
+def write_arrow(table: Any, out: BinaryIO) -> None:
     # PyArrow asks its file for the position, which a pipe does not have.
     buffer = pa.BufferOutputStream()
-    pq.write_table(pa.table(columns), buffer)
+    pq.write_table(table, buffer)
     out.write(memoryview(buffer.getvalue()).cast("B"))
 
 

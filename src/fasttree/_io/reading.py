@@ -117,31 +117,35 @@ def read(
     """
     # Taken first, while the only locals are the parameters.
     arguments = dict(locals())
+    check_file(arguments.pop("path"), "read")
+    node_frame = None if table_library(node_data) is None else arguments.pop("node_data")
+    options = ReadOptions(**arguments)
+    with limit_workers(workers):
+        return Graph._from_edge_list(read_edges(path, options, node_frame), combine)
+
+
+def read_edges(path: File, options: ReadOptions, node_frame: Any = None) -> EdgeList:
+    """The edges in the file's order. `node_frame` is node data as another library's table."""
     from fasttree._formats import detection
 
-    check_file(arguments.pop("path"), "read")
-    if table_library(node_data) is not None:
-        arguments["node_data"] = None
-    options = ReadOptions(**arguments)
     if isinstance(path, str) and path == options.node_data == "-":
         raise ValueError("standard input cannot hold both the network and its node data")
-    with limit_workers(workers):
-        with open_source(path, options) as source:
-            chosen = detection.choose(source, options)
-            options = source.options_for(chosen)
-            options.check_format(chosen)
-            edges = _add_node_table(_read_edges(chosen, source, options), source)
-        if node_data is not None:
-            if options.two_mode and len(set(labels_of(edges).tolist())) < edges.n_nodes:
-                warn("node data goes by label, so a label on both sides gets the same values twice")
-            if options.node_data is not None:
-                data = read_node_data(options.node_data, edges, options, has_ids=chosen == "pajek")
-            else:
-                from fasttree._io import node_table
+    with open_source(path, options) as source:
+        chosen = detection.choose(source, options)
+        options = source.options_for(chosen)
+        options.check_format(chosen)
+        edges = _add_node_table(_read_edges(chosen, source, options), source)
+    if options.node_data is None and node_frame is None:
+        return edges
+    if options.two_mode and len(set(labels_of(edges).tolist())) < edges.n_nodes:
+        warn("node data goes by label, so a label on both sides gets the same values twice")
+    if options.node_data is not None:
+        data = read_node_data(options.node_data, edges, options, has_ids=chosen == "pajek")
+    else:
+        from fasttree._io import node_table
 
-                data = node_table.read(node_data, Nodes(edges.n_nodes, edges.labels))
-            edges = edges._replace(node_data={**edges.node_data, **data})
-        return Graph._from_edge_list(edges, combine)
+        data = node_table.read(node_frame, Nodes(edges.n_nodes, edges.labels))
+    return edges._replace(node_data={**edges.node_data, **data})
 
 
 def _add_node_table(edges: EdgeList, source: Source) -> EdgeList:

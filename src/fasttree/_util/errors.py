@@ -74,6 +74,10 @@ class NoWeightsInFileError(FormatError, NoWeightsError):
     """The same of a file."""
 
 
+class NoTableError(ValueError):
+    """A file's own rows were asked for, and it is no table with an edge a row."""
+
+
 def is_mistake(error: BaseException) -> bool:
     """Whether `error` is the doing of the input or the machine, rather than a fault of ours.
 

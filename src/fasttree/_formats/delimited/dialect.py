@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
+
+import numpy as np
 
 from fasttree._formats.delimited.ambiguities import ends_around_relation, warn_of_ambiguities
 from fasttree._formats.delimited.delimiters import find_delimiter
@@ -20,7 +22,7 @@ from fasttree._formats.delimited.sample import (
     used_columns,
 )
 from fasttree._formats.options import ReadOptions
-from fasttree._formats.text.rows import BLANKS, split
+from fasttree._formats.text.rows import BLANKS, Rows, split
 from fasttree._tables.columns import Sample, as_format_error, choose_ends, choose_weight
 from fasttree._tables.doubts import Table
 from fasttree._tables.meanings import weight_to_read
@@ -54,6 +56,18 @@ class Dialect(NamedTuple):
     def has_fixed_width(self) -> bool:
         """Whether the header bounds a row's cells. Between blanks, free text may follow them."""
         return bool(self.header) and self.delimiter != BLANKS
+
+    def without_remarks(self, rows: Rows) -> Iterator[Rows]:
+        """After a header ``#ai,#ml`` is an edge, but a ``#`` line of one field is a remark."""
+        start = 0
+        if not self.comments:
+            for row in np.flatnonzero(rows.widths == 1).tolist():
+                if rows.field(rows.first[row])[0] in COMMENTS:
+                    if row > start:
+                        yield rows.between(start, row)
+                    start = row + 1
+        if start < rows.size:
+            yield rows.between(start, rows.size)
 
 
 def sniff(

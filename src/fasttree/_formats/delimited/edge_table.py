@@ -116,28 +116,36 @@ def _mark(nodes: Array, n_nodes: int) -> Array:
 
 def _find_formulas(texts: list[str], used: Array) -> list[int]:
     found = [node for node, text in enumerate(texts) if FORMULA.match(text) and used[node]]
-    if found:
+    warn_of_formulas([texts[node] for node in found], "labels")
+    return found
+
+
+def warn_of_formulas(formulas: list[str], noun: str) -> None:
+    if formulas:
         warn(
-            f"a spreadsheet would run labels such as {show(texts[found[0]])} as formulas, so "
-            f"{len(found):,} were escaped with ', which read undoes; "
+            f"a spreadsheet would run {noun} such as {show(formulas[0])} as formulas, so "
+            f"{len(formulas):,} were escaped with ', which read undoes; "
             + argument("escape", False)
             + " writes them as they are"
         )
-    return found
 
 
 def _escape(text: str) -> str:
     return f"'{text}" if text[0] == "'" or FORMULA.match(text) else text
 
 
+def quote(text: str, delimiter: str) -> str:
+    """In quotes, if a reader could otherwise take it for anything but one cell."""
+    if text.isalnum():
+        return text
+    is_plain = delimiter not in text and not _NEEDS_QUOTES.get(
+        delimiter, _NEEDS_QUOTES[","]
+    ).search(text)
+    return text if is_plain else '"' + text.replace('"', '""') + '"'
+
+
 def _cells(texts: list[str], delimiter: str) -> printing.Column:
-    needs_quotes = _NEEDS_QUOTES[delimiter].search
-    return printing.text_column(
-        [
-            t if t.isalnum() or not needs_quotes(t) else '"' + t.replace('"', '""') + '"'
-            for t in texts
-        ]
-    )
+    return printing.text_column([t if t.isalnum() else quote(t, delimiter) for t in texts])
 
 
 def warn_of_repeats(kind: str, count: int) -> None:

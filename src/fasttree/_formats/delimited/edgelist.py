@@ -16,10 +16,11 @@ from fasttree._formats.delimited.delimiters import DECLARED_DELIMITER
 from fasttree._formats.delimited.dialect import Dialect, sniff
 from fasttree._formats.delimited.edge_table import write_table
 from fasttree._formats.delimited.plain_rows import PlainRows
-from fasttree._formats.delimited.sample import COMMENTS, SAMPLE_LINES
+from fasttree._formats.delimited.sample import SAMPLE_LINES
 from fasttree._formats.delimited.tuples import has_tuples, quote_tuples
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions, WriteOptions
+from fasttree._formats.own_rows import TableOptions
 from fasttree._formats.text.labels import Found, Mentions
 from fasttree._formats.text.rows import BLANKS, Rows, map_rows, split
 from fasttree._tables.doubts import warn_of_doubts
@@ -59,8 +60,13 @@ def read(source: Source, options: ReadOptions, likely: str | None = None) -> Edg
         text, sample = quote_tuples(text), list(map(quote_tuples, sample))
         chunks = map(quote_tuples, chunks)
     dialect = sniff(sample, opening.rstrip().rpartition(b"\n")[2], options, line, likely)
-    chunks = chain([text[_length_of_lines(text, dialect.n_skipped) :]], chunks)
-    line += dialect.n_skipped
+    start = _length_of_lines(text, dialect.n_skipped)
+    chunks, line = chain([text[start:]], chunks), line + dialect.n_skipped
+    if isinstance(options, TableOptions):
+        from fasttree._formats.delimited.text_rows import TextRows
+
+        own = TextRows(source, dialect, text[:start])
+        chunks = own.record(chunks)
 
     mentions = Mentions()
     nodes = _declared_nodes(opening)
@@ -99,6 +105,8 @@ def read(source: Source, options: ReadOptions, likely: str | None = None) -> Edg
         edges = _number_sides(part_sides(edges))
     elif options.two_mode:
         edges = part_sides(edges)
+    if isinstance(options, TableOptions):
+        options.tables.append((own, edges))
     return without_zeros(edges, options.weight) if options.zero_is_edge is False else edges
 
 
@@ -170,7 +178,7 @@ def _take_rows(
     def work(chunk: Rows) -> list[tuple[Found, FloatArray | None]]:
         nonlocal is_watching
         parts = []
-        for rows in _without_remarks(chunk, dialect):
+        for rows in dialect.without_remarks(chunk):
             found = mentions.find(rows.text, _ends(rows, dialect))
             if is_watching and _warn_of_overflow(rows, len(dialect.header)):
                 is_watching = False
@@ -186,19 +194,6 @@ def _take_rows(
                 if values is not None:
                     weights += values.data
     return weights
-
-
-def _without_remarks(rows: Rows, dialect: Dialect) -> Iterator[Rows]:
-    """After a header ``#ai,#ml`` is an edge, but a ``#`` line with one field is still a remark."""
-    start = 0
-    if not dialect.comments:
-        for row in np.flatnonzero(rows.widths == 1).tolist():
-            if rows.field(rows.first[row])[0] in COMMENTS:
-                if row > start:
-                    yield rows.between(start, row)
-                start = row + 1
-    if start < rows.size:
-        yield rows.between(start, rows.size)
 
 
 def _ends(rows: Rows, dialect: Dialect) -> Int32Array:
