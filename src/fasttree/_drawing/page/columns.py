@@ -36,10 +36,10 @@ def named_column(network: Network, name: str, order: Array) -> dict[str, Any]:
 
 def column(network: Network, source: Any, coloring: Coloring, order: Array) -> dict[str, Any]:
     """`source` is as ``color=``."""
-    values = _values(network, source, order)
+    name = source if isinstance(source, str) else getattr(source, "name", None)
     packed: dict[str, Any] = {
-        "name": source if isinstance(source, str) else "colour",
-        "values": values,
+        "name": name if isinstance(name, str) else "colour",
+        "values": _values(network, source, order),
     }
     if isinstance(coloring, Classes):
         packed["classes"] = pack_texts(list(zip(coloring.names, coloring.colors, strict=True)))
@@ -50,13 +50,18 @@ def column(network: Network, source: Any, coloring: Coloring, order: Array) -> d
 
 
 def _values(network: Network, source: Any, order: Array) -> Part:
-    """Numbers if the script would show the same digits as Python, and text otherwise."""
-    array = network.node_data.get(source) if isinstance(source, str) else source
+    """Numbers if the script can hold them exactly, and text otherwise."""
+    array = source
+    if isinstance(source, str):
+        array = (
+            network.node_data[source] if source in network.node_data else getattr(network, source)
+        )
     if isinstance(array, np.ndarray):
         if array.ndim > 1 or (array.dtype == object and np.ndarray in set(map(type, array))):
             return pack_values(array[order])
-        if array.dtype == np.float64 and not (np.abs(array) > _LARGEST_EXACT).any():
-            return pack_array(array[order], np.float64)
+        if array.dtype.kind in "iuf" and not (np.abs(array.astype(float)) >= _LARGEST_EXACT).any():
+            is_narrow = np.can_cast(array.dtype, np.int32)
+            return pack_array(array[order], np.int32 if is_narrow else np.float64)
     return pack_values(as_names(network, source)[order])
 
 

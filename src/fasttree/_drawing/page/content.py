@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fasttree._drawing.colors import MISSING, PALETTE, Coloring
+from fasttree._drawing.colors import MISSING, Coloring
 from fasttree._drawing.page.columns import as_text, column, named_column, pack_values
 from fasttree._drawing.page.parts import cost, pack_array, pack_edges, pack_texts
 from fasttree._drawing.values import largest_first, measures, trunk
@@ -99,7 +99,6 @@ def _nodes(drawing: Drawing, order: Array) -> dict[str, Any]:
         "names": None if names is None else pack_values(names[order]),
         "columns": [column(network, color, drawing.coloring, order) for color in chosen],
         "isColored": bool(chosen),
-        "plainColor": PALETTE[0],
         "missingColor": MISSING,
     }
 
@@ -120,9 +119,18 @@ def _sorted(edges: Array) -> tuple[Array, Array]:
 
 
 def _drawn_edges(drawn: Graph | Tree, number: Array) -> dict[str, Any]:
-    edges, rows = _sorted(number[drawn.edges()])
-    weight = np.rint(255 * trunk(drawn)[rows])
-    return {"edges": pack_edges(edges), "trunk": pack_array(weight, np.uint8)}
+    """The edges of the tree that gives the layout, and a backbone's others: its chords."""
+    tree = drawn if isinstance(drawn, Tree) else spanning_tree(drawn, "compact")
+    edges, rows = _sorted(number[tree.edges()])
+    return {
+        "branches": pack_edges(edges),
+        "trunk": pack_array(np.rint(255 * trunk(tree)[rows]), np.uint8),
+        "chords": pack_edges(_sorted(number[_absent(drawn.edges(), tree)])[0]),
+    }
+
+
+def _absent(edges: Array, network: Graph | Tree) -> Array:
+    return np.asarray(edges[~network.has_edge(edges[:, 0], edges[:, 1])])
 
 
 def _left_out(drawing: Drawing, drawn: Graph | Tree, number: Array) -> Array:
@@ -130,8 +138,7 @@ def _left_out(drawing: Drawing, drawn: Graph | Tree, number: Array) -> Array:
     own = np.full(drawing.whole.n_nodes, -1, np.int32)
     own[drawing.position] = np.arange(drawn.n_nodes)
     edges = own[drawing.whole.edges()]
-    edges = edges[(edges >= 0).all(axis=1)]
-    return np.asarray(number[edges[~drawn.has_edge(edges[:, 0], edges[:, 1])]], np.int32)
+    return np.asarray(number[_absent(edges[(edges >= 0).all(axis=1)], drawn)], np.int32)
 
 
 def _fit_edges(edges: Array, room: int) -> tuple[Any, int]:

@@ -22,6 +22,20 @@ export class Camera {
     return this.network.y[v] * this.scale + this.offsetY;
   }
 
+  /** 0 if the edge misses the view, and otherwise about how many pixels of it are in view. */
+  lengthInView(u, v) {
+    const halfWidth = this.width / 2, halfHeight = this.height / 2;
+    const x = this.screenX(u) - halfWidth, y = this.screenY(u) - halfHeight;
+    const dx = this.screenX(v) - halfWidth - x, dy = this.screenY(v) - halfHeight - y;
+    const spanX = Math.min(Math.max(x, x + dx), halfWidth) -
+      Math.max(Math.min(x, x + dx), -halfWidth);
+    const spanY = Math.min(Math.max(y, y + dy), halfHeight) -
+      Math.max(Math.min(y, y + dy), -halfHeight);
+    const passesBy =
+      Math.abs(x * dy - y * dx) > halfWidth * Math.abs(dy) + halfHeight * Math.abs(dx);
+    return spanX < 0 || spanY < 0 || passesBy ? 0 : Math.max(spanX, spanY);
+  }
+
   boxOf(nodes) {
     const { x, y } = this.network;
     let left = Infinity, right = -Infinity, top = Infinity, bottom = -Infinity;

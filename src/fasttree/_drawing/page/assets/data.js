@@ -1,5 +1,6 @@
 // The network: unpacked from the page's JSON, and searched.
-// Nodes are numbered from the largest down.
+// Nodes are numbered from the largest down. The edges that are drawn are the branches of a tree
+// and, in a backbone, the chords between them.
 
 const ARRAYS = {
   uint8: Uint8Array,
@@ -32,24 +33,37 @@ async function unpack(value) {
 }
 
 /** Edge i joins first[i] to second[i], which is the smaller node. */
-class Edges {
-  constructor({ steps, spans }, n) {
-    this.count = steps.length;
-    this.first = steps;
-    this.second = spans;
-    this.start = new Int32Array(n + 1);
-    for (let i = 0, u = 0; i < this.count; i++) {
-      this.first[i] = u += steps[i];
-      this.second[i] += u;
-      this.start[u]++;
-      this.start[this.second[i]]++;
+function edgesOf({ steps: first, spans: second }) {
+  for (let i = 0, u = 0; i < first.length; i++) {
+    first[i] = u += first[i];
+    second[i] += u;
+  }
+  return { first, second, count: first.length };
+}
+
+/** The neighbours of each node, by the edges of some lists. */
+class Adjacency {
+  constructor(n, ...lists) {
+    const start = this.start = new Int32Array(n + 1);
+    for (const { first, second, count } of lists) {
+      for (let i = 0; i < count; i++) {
+        start[first[i]]++;
+        start[second[i]]++;
+      }
     }
-    for (let v = 0; v < n; v++) this.start[v + 1] += this.start[v];
-    this.ends = new Int32Array(2 * this.count);
-    for (let i = this.count - 1; i >= 0; i--) {
-      this.ends[--this.start[this.first[i]]] = this.second[i];
-      this.ends[--this.start[this.second[i]]] = this.first[i];
+    for (let v = 0; v < n; v++) start[v + 1] += start[v];
+    const ends = this.ends = new Int32Array(start[n]);
+    for (const { first, second, count } of lists) {
+      for (let i = count - 1; i >= 0; i--) {
+        ends[--start[first[i]]] = second[i];
+        ends[--start[second[i]]] = first[i];
+      }
     }
+    this.count = ends.length / 2;
+  }
+
+  degree(v) {
+    return this.start[v + 1] - this.start[v];
   }
 
   neighbors(v) {
@@ -79,8 +93,10 @@ export async function readNetwork(json) {
   const network = await unpack(JSON.parse(json));
   network.n = network.labels.length;
   network.names ??= network.labels;
-  network.edges = new Edges(network.edges, network.n);
-  network.leftOut = new Edges(network.leftOut, network.n);
+  network.branches = edgesOf(network.branches);
+  network.chords = edgesOf(network.chords);
+  network.edges = new Adjacency(network.n, network.branches, network.chords);
+  network.leftOut = new Adjacency(network.n, edgesOf(network.leftOut));
   return network;
 }
 

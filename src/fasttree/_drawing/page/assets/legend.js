@@ -15,8 +15,20 @@ export const RAMP = [
   "#addc30",
   "#fde725",
 ];
+const PALE = pixelOf("#62b0e3"), DEEP = pixelOf("#06275e");
 // If the largest number is this many times the median, a linear scale would show one colour.
 const SKEW_FOR_LOG = 30;
+
+/** With no data to show, larger nodes are darker, so that hubs stand out from their leaves. */
+function shadesOf(sizes) {
+  const least = Math.log(sizes.findLast((size) => size > 0) ?? 1);
+  const shades = new Int32Array(sizes.length);
+  for (let v = 0; v < sizes.length; v++) {
+    const share = least ? Math.max(1 - Math.log(sizes[v]) / least, 0) : 0.5;
+    shades[v] = sizes[v] === sizes[v - 1] ? shades[v - 1] : blend(PALE, DEEP, share);
+  }
+  return shades;
+}
 
 /** Where each number lies from 0 to 1, and what the ends of that scale say. */
 function scaleOf(numbers) {
@@ -39,7 +51,7 @@ function scaleOf(numbers) {
 export class Coloring {
   constructor(network, column) {
     this.title = column?.name;
-    this.colors = new Int32Array(network.n).fill(pixelOf(network.plainColor));
+    this.colors = column ? new Int32Array(network.n) : shadesOf(network.size);
     this.isHidden = new Uint8Array(network.n);
     this.entryOf = new Int32Array(network.n).fill(-1);
     this.entries = (column?.classes ?? []).map(([name, color]) => ({ name, color }));

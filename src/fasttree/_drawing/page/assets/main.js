@@ -32,6 +32,10 @@ class Explorer {
     const began = performance.now(), { scale, offsetX, offsetY } = this.camera;
     this.scene.draw(byId("canvas"), globalThis.devicePixelRatio);
     byId("canvas").style.transform = "";
+    const stride = this.scene.chordStride;
+    byId("sampling").textContent = stride > 1
+      ? `This view draws 1 in ${stride} of the edges that close cycles.`
+      : "";
     this.drawn = { scale, offsetX, offsetY, isSlow: performance.now() - began > SLOW_FRAME };
     document.body.setAttribute("aria-busy", false);
   }
@@ -134,7 +138,7 @@ function showHeading({ title, kind, n, edges, nLeftOut, nUndrawnNodes, omissions
 function offerColors(explorer) {
   const { columns, isColored } = explorer.network, menu = byId("color");
   const choices = [null, ...columns.filter((column) => column.codes || column.isScale)];
-  menu.append(...choices.map((column) => element("option", {}, column?.name ?? "nothing")));
+  menu.append(...choices.map((column) => element("option", {}, column?.name ?? "node size")));
   menu.selectedIndex = isColored ? 1 : 0;
   menu.addEventListener("change", () => explorer.colorBy(choices[menu.selectedIndex]));
   explorer.colorBy(choices[menu.selectedIndex]);
@@ -196,7 +200,9 @@ async function openPage() {
     onTap: (point) => explorer.tap(point, point.isTouch ? FINGER_REACH : MOUSE_REACH),
   });
   new globalThis.ResizeObserver(() => {
-    explorer.camera.resize(stage.clientWidth, stage.clientHeight);
+    const { camera } = explorer;
+    if (camera.width === stage.clientWidth && camera.height === stage.clientHeight) return;
+    camera.resize(stage.clientWidth, stage.clientHeight);
     explorer.redraw();
   }).observe(stage);
 }

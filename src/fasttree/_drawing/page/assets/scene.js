@@ -17,15 +17,21 @@ const MIN_RADIUS = 0.42,
   MIN_SELECTED = 2.5;
 // Only so many of the largest nodes in view may be named.
 const MAX_NAMED = 400;
+// So many edges are enough to find their median length.
+const SAMPLE = 2000;
+// Branches from this weight on, out of 255, are drawn over the smallest nodes.
+const HEAVY = 130;
+// Chords that would cover the view more often than this are only a haze, so a sample is drawn.
+const MAX_CHORD_COVER = 5;
 
 /** The usual distance between neighbouring nodes, on the grid of the coordinates. */
-function spacingOf({ n, x, y, edges }, box) {
+function spacingOf({ n, x, y, branches: { first, second, count } }, box) {
   const even = Math.max(box.width, box.height, 1) / Math.sqrt(n + 1);
-  const lengths = Float32Array.from(
-    edges.first,
-    (u, i) => Math.hypot(x[u] - x[edges.second[i]], y[u] - y[edges.second[i]]),
-  );
-  return clamp(lengths.sort()[edges.count >> 1] ?? even, even / 2, even);
+  const lengths = [];
+  for (let i = 0; i < count; i += Math.ceil(count / SAMPLE)) {
+    lengths.push(Math.hypot(x[first[i]] - x[second[i]], y[first[i]] - y[second[i]]));
+  }
+  return clamp(lengths.sort((a, b) => a - b)[lengths.length >> 1] ?? even, even / 2, even);
 }
 
 export class Scene {
@@ -69,9 +75,13 @@ export class Scene {
     this.ratio = ratio;
     this.setRadii();
     this.raster.clear();
-    this.drawEdges();
+    this.drawChords();
+    this.drawBranches(0, HEAVY);
     const inView = this.nodesInView();
-    for (let i = inView.length - 1; i >= 0; i--) this.drawNode(inView[i], this.radii[inView[i]]);
+    let next = inView.length - 1;
+    for (; next >= 0 && this.radii[inView[next]] < MIN_RIMMED; next--) this.drawNode(inView[next]);
+    this.drawBranches(HEAVY, 256);
+    for (; next >= 0; next--) this.drawNode(inView[next]);
     const lit = this.drawSelection();
     const context = canvas.getContext("2d");
     context.putImageData(this.raster.image, 0, 0);
@@ -96,46 +106,46 @@ export class Scene {
 
   drawEdge(u, v, thickness, color, opacity) {
     const { camera, ratio } = this;
-    const x0 = camera.screenX(u),
-      y0 = camera.screenY(u),
-      x1 = camera.screenX(v),
-      y1 = camera.screenY(v);
-    if (y0 < 0 && y1 < 0 || y0 > camera.height && y1 > camera.height) return;
-    if (x0 < 0 && x1 < 0 || x0 > camera.width && x1 > camera.width) return;
-    this.raster.line(
-      x0 * ratio,
-      y0 * ratio,
-      x1 * ratio,
-      y1 * ratio,
-      thickness * ratio,
-      color,
-      opacity,
-    );
+    if (!camera.lengthInView(u, v)) return;
+    const x0 = camera.screenX(u) * ratio, y0 = camera.screenY(u) * ratio;
+    const x1 = camera.screenX(v) * ratio, y1 = camera.screenY(v) * ratio;
+    this.raster.line(x0, y0, x1, y1, thickness * ratio, color, opacity);
   }
 
-  drawEdges() {
-    const { edges: { first, second, count, start }, trunk, n } = this.network,
-      { colors, isHidden } = this.coloring;
-    const twig = clamp(0.36 * this.leaf, 0.3, 1.2);
-    const faint = clamp(0.3 + 0.1 * this.leaf, 0, 0.6) * Math.min(n / count, 1) ** 0.8;
+  /** Those whose weight in the trunk is from `least` to under `most`. */
+  drawBranches(least, most) {
+    const { branches: { first, second, count }, edges, trunk } = this.network;
+    const { colors, isHidden } = this.coloring;
+    const twig = clamp(0.36 * this.leaf, 0.3, 1.2), faint = Math.min(0.3 + 0.1 * this.leaf, 0.6);
     for (let i = count - 1; i >= 0; i--) {
       const u = first[i], v = second[i];
-      if (isHidden[u] || isHidden[v]) continue;
-      const weight = (trunk[i] / 255) ** 2;
+      if (trunk[i] < least || trunk[i] >= most || isHidden[u] || isHidden[v]) continue;
+      const weight = trunk[i] * trunk[i] / 255 ** 2;
       // A hub's thousands of spokes would add up to a solid disc.
-      const thinning = Math.min(Math.sqrt(60 / (start[u + 1] - start[u])), 1);
-      const color = blend(EDGE, colors[v], 0.4 * (1 - weight));
-      this.drawEdge(
-        u,
-        v,
-        twig + 1.3 * weight,
-        color,
-        faint * thinning + (0.9 - faint) * weight ** (2 - thinning),
-      );
+      const thinning = Math.min(Math.sqrt(60 / edges.degree(u)), 1);
+      const opacity = faint * thinning + (0.9 - faint) * weight * Math.max(thinning, weight);
+      const color = blend(blend(EDGE, colors[v], 0.4 * (1 - weight)), DARK, 0.6 * weight);
+      this.drawEdge(u, v, twig + 1.3 * weight, color, opacity);
     }
   }
 
-  drawNode(v, radius, rim = null) {
+  /** The more of the view they cover, the fainter they are. */
+  drawChords() {
+    const { camera, network: { chords: { first, second, count } }, coloring: { isHidden } } = this;
+    const isShown = (i) => !isHidden[first[i]] && !isHidden[second[i]];
+    let length = 0;
+    for (let i = 0; i < count; i++) {
+      if (isShown(i)) length += camera.lengthInView(first[i], second[i]);
+    }
+    const cover = length / (camera.width * camera.height);
+    this.chordStride = Math.ceil(cover / MAX_CHORD_COVER);
+    const opacity = 0.45 / Math.sqrt(1 + 12 * cover / this.chordStride);
+    for (let i = 0; length && i < count; i += this.chordStride) {
+      if (isShown(i)) this.drawEdge(first[i], second[i], 0.8, EDGE, opacity);
+    }
+  }
+
+  drawNode(v, radius = this.radii[v], rim = null) {
     const { camera, raster, ratio } = this, color = this.coloring.colors[v];
     const x = camera.screenX(v) * ratio, y = camera.screenY(v) * ratio;
     if (rim !== null) raster.dot(x, y, (radius + 3.5) * ratio, rim);
