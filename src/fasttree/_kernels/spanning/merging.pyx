@@ -1,8 +1,5 @@
-# The frame of every method that merges trees edge by edge, and then roots the result.
-#
-# Rooting needs no adjacency lists. Each node keeps its degree in the forest and the XOR of its
-# neighbours, so a leaf's XOR is its parent. Peeling leaves until only the roots are left gives all
-# parents, and the peeling order, reversed, puts each node after its parent.
+# The frame of every method that merges trees edge by edge, and then roots the result by
+# rooting.pyx.
 
 from libc.stdint cimport int32_t
 from libc.string cimport memset
@@ -12,6 +9,14 @@ from fasttree._kernels.base.disjoint_sets cimport flatten, make_sets
 from fasttree._kernels.base.interrupt cimport count_steps
 from fasttree._kernels.base.scratch cimport Scratch, address
 from fasttree._kernels.spanning.builder cimport Builder, Request
+from fasttree._kernels.spanning.rooting cimport (
+    FAR_AHEAD,
+    Adjacency,
+    change_edge,
+    fetch_until,
+    peel,
+    root_forest,
+)
 
 import numpy as np
 
@@ -20,16 +25,6 @@ from fasttree._util.arguments import draw_seed
 cdef enum:
     # Edges ahead of the one in hand whose ends are fetched: about one miss's time.
     LOOKAHEAD = 12
-    # The same in loops that do little for each entry, when the caches do not hold the nodes.
-    FAR_AHEAD = 48
-
-cdef struct Adjacency:
-    int32_t degree
-    int32_t neighbours
-
-
-cdef inline Py_ssize_t fetch_until(Py_ssize_t n, Py_ssize_t count) noexcept nogil:
-    return count - FAR_AHEAD if n > CACHED_NODES else 0
 
 
 cdef int start_merger(Merger* merger, Py_ssize_t n, Scratch scratch) except -1:
@@ -77,17 +72,12 @@ cdef Py_ssize_t drop_inner_edges(
 
 cdef void sum_adjacency(const Merger* merger, Adjacency* adjacency) noexcept nogil:
     cdef Py_ssize_t i, fetched = fetch_until(merger.n, merger.n_taken)
-    cdef Edge edge
     memset(adjacency, 0, merger.n * sizeof(Adjacency))
     for i in range(merger.n_taken):
         if i < fetched:
             prefetch(adjacency + merger.taken[i + FAR_AHEAD].u)
             prefetch(adjacency + merger.taken[i + FAR_AHEAD].v)
-        edge = merger.taken[i]
-        adjacency[edge.u].degree += 1
-        adjacency[edge.u].neighbours ^= edge.v
-        adjacency[edge.v].degree += 1
-        adjacency[edge.v].neighbours ^= edge.u
+        change_edge(adjacency, merger.taken[i], 1)
 
 
 cdef Py_ssize_t place_roots(
@@ -105,27 +95,6 @@ cdef Py_ssize_t place_roots(
             roots[count] = chosen
             count += 1
     return count
-
-
-cdef void peel(Py_ssize_t n, Adjacency* adjacency, int32_t* parent, int32_t* leaves) noexcept nogil:
-    """List in `leaves` all nodes but the roots, each before its parent."""
-    cdef Py_ssize_t v, head = 0, tail = 0
-    cdef int32_t above
-    for v in range(n):
-        leaves[tail] = v
-        tail += adjacency[v].degree == 1
-    while head < tail:
-        if head < fetch_until(n, tail):
-            prefetch(adjacency + leaves[head + FAR_AHEAD])
-            prefetch(parent + leaves[head + FAR_AHEAD])
-            prefetch(adjacency + adjacency[leaves[head + FAR_AHEAD // 2]].neighbours)
-        v = leaves[head]
-        head += 1
-        above = parent[v] = adjacency[v].neighbours
-        adjacency[above].neighbours ^= v
-        adjacency[above].degree -= 1
-        leaves[tail] = above
-        tail += adjacency[above].degree == 1
 
 
 cdef tuple list_forest(Merger* merger, Py_ssize_t root, Adjacency* adjacency):
@@ -179,11 +148,8 @@ cdef class MergingBuilder(Builder):
 
     cdef int span(self, Request request) except -1 nogil:
         cdef Adjacency* adjacency = <Adjacency*>self.adjacency
-        cdef Py_ssize_t i
         self.random.counter = request.seed
         self.merge_anew()
         sum_adjacency(&self.merger, adjacency)
-        for i in range(request.n_roots):
-            adjacency[request.roots[i]].degree, request.parent[request.roots[i]] = 0, -1
-        peel(self.graph.n, adjacency, request.parent, self.merger.link)
+        root_forest(request, self.graph.n, adjacency, self.merger.link)
         return 0

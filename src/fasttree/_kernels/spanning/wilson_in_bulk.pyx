@@ -17,6 +17,7 @@ from fasttree._kernels.base.scratch cimport Scratch
 from fasttree._kernels.spanning.builder cimport Request
 from fasttree._kernels.spanning.contraction cimport Arc, Chain, Contracted, Contraction, Row
 from fasttree._kernels.spanning.counting cimport CountingBuilder
+from fasttree._kernels.spanning.rooting cimport Adjacency, change_edge, root_forest
 from fasttree._kernels.spanning.sites cimport STEPS_PER_MOVE
 
 cdef struct Junction:
@@ -106,73 +107,46 @@ cdef int choose_forest(Walker* walker, uint64_t seed) except -1 nogil:
     return count_steps(&walker.steps, 1 + walker.graph.n_chains)
 
 
-cdef inline void change_edge(
-    int32_t* neighbours, int32_t* degree, Edge edge, int32_t change
-) noexcept nogil:
-    """Add an edge (1) or remove it (-1). `neighbours` has the XOR of each node's neighbours."""
-    neighbours[edge.u] ^= edge.v
-    neighbours[edge.v] ^= edge.u
-    degree[edge.u] += change
-    degree[edge.v] += change
-
-
-cdef void orient(Request request, int32_t* degree, Py_ssize_t n) noexcept nogil:
-    """Peel leaves other than roots. A leaf's XOR of neighbours is its parent."""
-    cdef int32_t* parent = request.parent
-    cdef Py_ssize_t i
-    cdef int32_t v
-    for i in range(request.n_roots):
-        degree[request.roots[i]] = 0
-    for i in range(n):
-        v = <int32_t>i
-        while degree[v] == 1:
-            degree[v] = 0
-            parent[parent[v]] ^= v
-            v = parent[v]
-            degree[v] -= 1
-    for i in range(request.n_roots):
-        parent[request.roots[i]] = -1
-
-
 cdef class WilsonInBulk(CountingBuilder):
     cdef Contraction contraction
     cdef Walker walker
-    cdef int32_t* degree
+    cdef Adjacency* adjacency
+    cdef int32_t* leaves
 
     def __init__(self, Contraction contraction not None):
         self.take_graph(contraction.indptr, contraction.indices)
         self.contraction = contraction
         cdef Contracted graph = contraction.graph
         self.scratch = Scratch(
-            graph.n_junctions * sizeof(Junction) + 5 * graph.n_chains + 4 * self.graph.n
+            graph.n_junctions * sizeof(Junction) + 5 * graph.n_chains + 12 * self.graph.n
         )
         cdef Walker* walker = &self.walker
         walker.graph = graph
         walker.junctions = <Junction*>self.scratch.take(graph.n_junctions, sizeof(Junction))
         walker.is_taken = <uint8_t*>self.scratch.take(graph.n_chains + 1, 1)
         walker.gaps = <uint32_t*>self.scratch.take(graph.n_chains, sizeof(uint32_t))
-        self.degree = <int32_t*>self.scratch.take(self.graph.n, sizeof(int32_t))
+        self.adjacency = <Adjacency*>self.scratch.take(self.graph.n, sizeof(Adjacency))
+        self.leaves = <int32_t*>self.scratch.take(self.graph.n, sizeof(int32_t))
         cdef Py_ssize_t i
         for i in range(graph.n_free, graph.n_junctions):
             walker.junctions[i].next = Arc(UINT32_MAX, 0)
 
     cdef int span(self, Request request) except -1 nogil:
         cdef Contracted graph = self.walker.graph
-        cdef int32_t* parent = request.parent
+        cdef Adjacency* adjacency = self.adjacency
         cdef Py_ssize_t i
         cdef Arc arc
         choose_forest(&self.walker, request.seed)
-        memset(parent, 0, self.graph.n * sizeof(int32_t))
-        memset(self.degree, 0, self.graph.n * sizeof(int32_t))
+        memset(adjacency, 0, self.graph.n * sizeof(Adjacency))
         for i in range(graph.n_listed):
-            change_edge(parent, self.degree, graph.listed[i].ends, 1)
+            change_edge(adjacency, graph.listed[i].ends, 1)
         for i in range(self.walker.n_gaps):
-            change_edge(parent, self.degree, graph.listed[self.walker.gaps[i]].ends, -1)
+            change_edge(adjacency, graph.listed[self.walker.gaps[i]].ends, -1)
         for i in range(graph.n_free):
             arc = self.walker.junctions[i].exit
             if arc.link >= 0:
-                change_edge(parent, self.degree, Edge(graph.node[i], graph.node[arc.to]), 1)
-        orient(request, self.degree, self.graph.n)
+                change_edge(adjacency, Edge(graph.node[i], graph.node[arc.to]), 1)
+        root_forest(request, self.graph.n, adjacency, self.leaves)
         return 0
 
     cdef int tally(self, uint64_t seed, int64_t* counts) except -1 nogil:
