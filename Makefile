@@ -89,7 +89,9 @@ sanitize: build $(VENV)/.extra-test
 THREADED_TESTS := tests/network/test_bucket_sort.py tests/formats/text/test_printing.py \
 	tests/formats/text/test_pairs.py tests/formats/text/test_rows.py \
 	tests/drawing/test_force.py \
-	tests/spanning/test_parallel_search.py tests/util/test_workers_everywhere.py
+	tests/spanning/test_parallel_search.py tests/util/test_workers_everywhere.py \
+	tests/spanning/test_series.py tests/network/test_weights.py \
+	tests/formats/test_gunzip.py
 tsan: build $(VENV)/.extra-test
 	@mkdir -p build/tsan && find build/tsan -name '*.py' -delete
 	CC=gcc FASTTREE_TSAN=1 $(BIN)/python setup.py --quiet build \

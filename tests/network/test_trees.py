@@ -29,6 +29,19 @@ def test_it_is_a_sequence_whose_trees_share_its_rows():
         TREES[4]
 
 
+def test_a_slice_holds_the_same_trees():
+    part = TREES[1:][::-2]
+    assert list(part) == [TREES[3], TREES[1]]
+    assert [TREES.index(tree) for tree in part] == [3, 1]
+    assert TREES[2] not in part
+    assert list(copy.copy(TREES)) == list(TREES)
+
+
+def test_one_tree_of_one_node_is_singular():
+    lone = ft.Graph.from_edges([], n_nodes=1)
+    assert repr(ft.spanning_trees(lone, 1)) == "<Trees: 1 tree of 1 node>"
+
+
 def test_it_cannot_be_changed():
     for array in (TREES.parents, TREES[1:].parents, TREES[0].parent):
         with pytest.raises(ValueError, match="WRITEABLE"):

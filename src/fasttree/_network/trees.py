@@ -29,8 +29,10 @@ class Trees(Sequence[Tree]):
     # The root with which each tree's order starts, or -1.
     _roots: Int32Array
     _nodes: Nodes
-    # So that an index gives the same object while it lives, without keeping its computed arrays.
-    _shown: WeakValueDictionary[int, Tree]
+    # Each row's number before any slicing.
+    _numbers: range
+    # The trees that are in use, by number. Slices share it, so a row is one object in all of them.
+    _live: WeakValueDictionary[int, Tree]
 
     def __init__(self, *args: object, **kwargs: object) -> None:
         raise TypeError("make a Trees with spanning_trees")
@@ -40,7 +42,7 @@ class Trees(Sequence[Tree]):
         """Take over contiguous rows that are known to be forests."""
         trees = cls.__new__(cls)
         trees._parents, trees._roots, trees._nodes = frozen(parents), roots, nodes
-        trees._shown = WeakValueDictionary()
+        trees._numbers, trees._live = range(len(roots)), WeakValueDictionary()
         return trees
 
     @cached_array
@@ -57,14 +59,16 @@ class Trees(Sequence[Tree]):
     def __getitem__(self, index: slice) -> Self: ...
     def __getitem__(self, index: SupportsIndex | slice) -> Tree | Self:
         if isinstance(index, slice):
-            return self._wrap(self._parents[index], self._roots[index], self._nodes)
+            part = self._wrap(self._parents[index], self._roots[index], self._nodes)
+            part._numbers, part._live = self._numbers[index], self._live
+            return part
         if not -len(self) <= (i := operator.index(index)) < len(self):
             raise IndexError(f"there is no tree {i} among {len(self)}")
         tree = Tree._wrap(self._parents[i], int(self._roots[i]), self._nodes)
-        return self._shown.setdefault(i % len(self), tree)
+        return self._live.setdefault(self._numbers[i], tree)
 
     def __repr__(self) -> str:
-        return f"<Trees: {counted(len(self), 'tree')} of {self._nodes.count} nodes>"
+        return f"<Trees: {counted(len(self), 'tree')} of {counted(self._nodes.count, 'node')}>"
 
     def __copy__(self) -> Self:
         return self[:]
