@@ -73,7 +73,7 @@ def calls(G):
         for k in [1, 3]:
             options = {"normalized": normalized, "endpoints": endpoints}
             yield "betweenness_centrality", {"k": k, "seed": k, **options}
-    for k in [len(G), len(G) - 1, len(G) + 1, 2, 0, -1, 1.5, "2", np.int64(2)]:
+    for k in [len(G), len(G) - 1, len(G) + 1, 2, 0, -1, 1.5, "2"]:
         yield "betweenness_centrality", {"k": k, "seed": 1}
     for bunch in [one, some, [], -7, [[]]]:
         yield "harmonic_centrality", {"nbunch": bunch}

@@ -15,10 +15,10 @@ def peel(const int32_t[::1] indptr, const int32_t[::1] indices):
     In a component that is a tree, all lead to one node, which has -1. The graph has a node.
     """
     cdef Csr graph = as_csr(indptr, indices)
-    arrays = np.diff(indptr), np.full(graph.n, -1, np.int32)
-    cdef int32_t[::1] degree = arrays[0], above = arrays[1]
+    arrays = np.diff(indptr), np.empty(graph.n, np.int32)
+    cdef int32_t[::1] degree = arrays[0], above = arrays[1], order = np.empty(graph.n + 1, np.int32)
     with nogil:
-        peel_leaves(&graph, &degree[0], &above[0], NULL)
+        peel_leaves(&graph, &degree[0], &above[0], &order[0])
     return arrays
 
 

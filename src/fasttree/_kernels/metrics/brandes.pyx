@@ -2,9 +2,10 @@
 #
 # Node v is a class of copies[v] twins, at which weight[v] ends of paths lie in all. Path counts and
 # scores are those of one twin. A search lists the arcs that lead one level down, with no branch on
-# what it finds. Two flat passes over that list then do the arithmetic: forwards to count the
-# shortest paths, and backwards to sum, over the targets t beyond v, weight[t] times the paths from
-# v to t over the paths from the source to t. That sum times v's own count is its dependency.
+# what it finds, from the rows of the level or of the unvisited nodes, whichever are shorter. Two
+# flat passes over that list then do the arithmetic: forwards to count the shortest paths, and
+# backwards to sum, over the targets t beyond v, weight[t] times the paths from v to t over the
+# paths from the source to t. That sum times v's own count is its dependency.
 #
 # From a sample of sources, the nodes next to one would get far too much. Linear scaling (Geisberger
 # et al., ALENEX 2008) counts a path from s to t at v by 2 d(s, v) / d(s, t) instead of 1. The two
@@ -24,6 +25,10 @@ cdef object empty = np.empty
 # Only ratios of counts matter, so they start low to use both halves of the exponent's range. It
 # leaves room for 2^31 / ONE_PATH.
 cdef double ONE_PATH = 2.0 ** -960
+
+# Arcs that a pull must save to repay its unpredictable branches. From graphs of 25 nodes.
+cdef enum:
+    LEAST_SAVING = 32
 
 cdef struct Node:
     double paths
@@ -47,7 +52,8 @@ cdef struct Sweep:
 
 
 cdef inline Py_ssize_t push_arcs(
-    const Csr* graph, const Sweep* sweep, Py_ssize_t head, Py_ssize_t tail, int32_t depth, Edge* arcs
+    const Csr* graph, const Sweep* sweep, Py_ssize_t head, Py_ssize_t tail, int32_t depth,
+    Edge* arcs,
 ) noexcept nogil:
     """List the arcs down from the level at `depth` by reading its rows, and return their number."""
     cdef const int32_t* indices = graph.indices
@@ -97,7 +103,7 @@ cdef int list_arcs(
         for i in range(head, tail):
             volume += degree_of(graph, queue[i])
         pull_cost -= volume
-        if pull_cost < volume:
+        if pull_cost + LEAST_SAVING < volume:
             n_arcs += pull_arcs(graph, sweep, depth, arcs + n_arcs)
         else:
             n_arcs += push_arcs(graph, sweep, head, tail, depth, arcs + n_arcs)
@@ -228,8 +234,9 @@ cdef int weigh_hanging_trees(const Csr* graph, Peeling* trees, double* pairs) ex
     for i in range(trees.count):
         v = trees.order[i]
         w = trees.parent[v]
-        pairs[w] += (trees.weight[w] - 1) * trees.weight[v]
-        trees.weight[w] += trees.weight[v]
+        if w >= 0:
+            pairs[w] += (trees.weight[w] - 1) * trees.weight[v]
+            trees.weight[w] += trees.weight[v]
     return 0
 
 
@@ -284,7 +291,8 @@ cdef void add_leaving_pairs(
     cdef Py_ssize_t i, v
     for i in range(trees.count - 1, -1, -1):
         v = trees.order[i]
-        size[v] = size[trees.parent[v]]
+        if trees.parent[v] >= 0:
+            size[v] = size[trees.parent[v]]
     for v in range(n):
         pairs[v] += (trees.weight[v] - 1) * (size[v] - trees.weight[v])
 
