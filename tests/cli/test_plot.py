@@ -73,6 +73,11 @@ def test_characters_without_a_font_give_one_warning(plot, run):
         (["-o", "tree.jpg"], "must end in .png, .svg or .pdf"),
         (["-o", "nowhere/tree.png"], "no folder nowhere"),
         (["--color", "age"], "'age' is no file, and none of degree, depth"),
+        (["--size", "age"], "--size: 'age' is no file"),
+        (["--palette", "virdis"], "--palette virdis is no colour"),
+        (["--palette", "a=red"], "so --color must give classes"),
+        (["--width", "weight"], "weight"),
+        (["--maximum"], "leave out --maximum"),
         (["--root", "99"], "no node has the label"),
         (["--dpi", "100000"], "--dpi"),
     ],
@@ -82,3 +87,68 @@ def test_a_mistake_leaves_the_old_file(plot, run, flags, message):
     assert message in run("plot", "net.txt", "-o", "tree.png", *flags).error()
     assert Path("tree.png").read_text() == "old"
     assert sorted(os.listdir()) == ["net.txt", "tree.png"]
+
+
+@pytest.mark.parametrize(
+    ("flags", "titles"),
+    [
+        ("--minimum", ["minimum: mean distance 1.67, diameter 3"]),
+        ("--maximum --width weight", ["maximum: mean distance 1.50, diameter 2"]),
+        ("--shortest --root b", ["shortest-path: mean distance 1.67, diameter 3"]),
+        ("--backbone --count 1", ["trees backbone: 3 edges, mean distance 1.50"]),
+        (
+            "-m bfs --root a --backbone salience --threshold 0",
+            [
+                "bfs: mean distance 1.50, diameter 2",
+                "salience backbone: 5 edges, mean distance 1.17",
+            ],
+        ),
+    ],
+)
+def test_weighted_trees_and_backbones(plot, flags, titles):
+    Path("net.txt").write_text("a b 5\na c 6\na d 7\nb c 1\nc d 2\n")
+    assert plot(*flags.split()) == (titles, "")
+
+
+def test_the_degree_in_the_network_settles_ties(plot):
+    Path("net.txt").write_text("hub a\nhub b\nhub c\nhub d\nhub e\nd c\nd e\n")
+    assert sorted(plot("--root", "hub", "--n-labels", 2)[0][1:]) == ["d", "hub"]
+
+
+def test_sizes_and_names_from_files(plot):
+    Path("size.csv").write_text("node,value\n3,9\n4,8\n5,1\n")
+    Path("text.csv").write_text("node,value\n3,$x$\n5,five\n6,six\n")
+    words, _ = plot("--size", "size.csv", "--text", "text.csv", "--n-labels", 2)
+    assert words[1:] == ["$x$", "five"]
+
+
+@pytest.mark.parametrize("palette", ["#123456,#abcdef", "a=#123456,b=#abcdef"])
+def test_a_palette(plot, palette):
+    Path("k.csv").write_text("node,kind\n1,a\n2,b\n")
+    plot("--color", "k.csv", "--palette", palette)
+    assert all(color in Path("tree.svg").read_text() for color in ("#123456", "#abcdef"))
+
+
+def test_the_flags_reach_a_page(run):
+    graph = ft.generators.barabasi_albert(30, 4, rng=0)
+    ft.write(graph.with_node_data(k=graph.degree % 3, v=[f"n{v}" for v in range(30)]), "net.gexf")
+    flags = ["--backbone", "--size", "k", "--text", "v", "--title", "T"]
+    assert run("plot", "net.gexf", "-o", "a.html", *flags).status == 0
+    graph = ft.read("net.gexf")
+    page = ft.explore(ft.backbone(graph, rng=0), graph=graph, size="k", text="v", title="T", rng=0)
+    assert Path("a.html").read_text() == page.html
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("-o a.html --palette red", "--palette is for pictures"),
+        ("-o a.html --width 2", "--width is for pictures"),
+        ("-o a.png --width km", "--weight names a column"),
+        ("-o a.png --backbone --root 1", "--root is for trees"),
+        ("-o a.png --count 2", "--count is only for the backbone"),
+        ("-o a.png --minimum --weighted --backbone salience", "set --combine"),
+    ],
+)
+def test_flags_that_conflict(run, flags, message):
+    assert message in run("plot", "missing.txt", *flags.split()).error(2)

@@ -3,32 +3,31 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
+import math
 import os
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import PurePath
 from typing import Any, cast
 
-from fasttree._cli import console, options
+import numpy as np
+
+import fasttree as ft
+from fasttree._backbones import BACKBONE_METHODS
+from fasttree._cli import building, console, options, plot_values, summary
+from fasttree._cli.building import Recipe
 from fasttree._cli.outputs import check_output
-from fasttree._drawing.layouts import LAYOUTS, layout
+from fasttree._drawing.layouts import LAYOUTS
 from fasttree._drawing.page import make_page
-from fasttree._drawing.plotting import plot
-from fasttree._formats import by_suffix
-from fasttree._formats.options import ReadOptions
-from fasttree._io.reading import read_node_data
-from fasttree._metrics.distances import distances
+from fasttree._drawing.values import as_sizes, choose_named
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
-from fasttree._spanning import spanning_tree
 from fasttree._util.errors import warn
 from fasttree._util.extras import require
 from fasttree._util.wording import counted
 from fasttree._util.workers import limit_workers
 
 _SUFFIXES = (".png", ".svg", ".pdf", ".html")
-_MEASURES = ("degree", "depth")
 _MAX_COLUMNS = 3
 # Under these, text is less than a pixel high; over them, one tree takes a gigabyte.
 _DPI = range(10, 2401)
@@ -65,12 +64,31 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--color",
         metavar="WHAT",
-        help="the name of node data, degree, depth, or a .clu, .vec or CSV of node and value",
+        help="the name of node data, degree, depth, network-degree, or a .clu, .vec or CSV of node "
+        "and value",
     )
     group.add_argument(
         "--categorical",
         action=argparse.BooleanOptionalAction,
         help="whether the colours are classes, or numbers on a scale (default: by the values)",
+    )
+    group.add_argument(
+        "--palette",
+        type=_palette,
+        metavar="COLOURS",
+        help="a colormap such as tab10 or magma, a list such as red,#0072b2, or CLASS=COLOUR,...",
+    )
+    group.add_argument(
+        "--size", metavar="WHAT", help="what the nodes' areas follow, as --color (default: degree)"
+    )
+    group.add_argument(
+        "--text", metavar="WHAT", help="what the nodes are called, as --color (default: labels)"
+    )
+    group.add_argument(
+        "--width",
+        type=_width,
+        metavar="WHAT",
+        help="of the edges: 'weight', or a number of points (default: heavier on a tree's trunk)",
     )
     group.add_argument(
         "--layout",
@@ -88,15 +106,38 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--dpi", type=options.positive, metavar="N", help="pixels an inch (default: 200)"
     )
+    building.add_weights(parser, goals=True)
+    group = parser.add_argument_group("backbones")
+    group.add_argument(
+        "--backbone",
+        action="append",
+        nargs="?",
+        const="trees",
+        choices=BACKBONE_METHODS,
+        metavar="METHOD",
+        help="draw a backbone, by one of %(choices)s (default: trees); repeat it for more",
+    )
+    building.add_backbone_flags(group)
     options.add_reading(parser)
 
 
+def _palette(text: str) -> str | list[str] | dict[str, str]:
+    items = [item.strip() for item in text.split(",")]
+    if all("=" in item for item in items):
+        return {key: color for key, _, color in (item.rpartition("=") for item in items)}
+    return items if len(items) > 1 else text
+
+
+def _width(text: str) -> str | float:
+    with contextlib.suppress(ValueError):
+        if text == "weight" or 0 <= float(text) < math.inf:
+            return text if text == "weight" else float(text)
+    raise argparse.ArgumentTypeError(
+        f"must be 'weight' or a number of points, not {text!r}; --weight names a column"
+    )
+
+
 def run(args: argparse.Namespace) -> None:
-    with limit_workers(args.workers):
-        _run(args)
-
-
-def _run(args: argparse.Namespace) -> None:
     suffix = os.path.splitext(args.output)[1].lower()
     if suffix not in _SUFFIXES:
         raise ValueError(
@@ -105,60 +146,111 @@ def _run(args: argparse.Namespace) -> None:
         )
     if args.dpi is not None and args.dpi not in _DPI:
         raise ValueError(f"--dpi must be from {_DPI[0]} to {_DPI[-1]}, not {args.dpi}")
-    check_output(args.output, *options.input_files(args, args.file, args.color or ""))
-    if suffix == ".html":
-        _write_page(args)
-        return
-    require("matplotlib", "plot", extra="plot")
-    from fasttree._drawing import figure, text
+    recipes = _recipes(args)
+    weights = building.weight_arguments(args, recipes, are_needed=args.width == "weight")
+    values = [getattr(args, flag) or "" for flag in plot_values.FLAGS]
+    check_output(args.output, *options.input_files(args, args.file, *values))
+    with limit_workers(args.workers):
+        if suffix == ".html":
+            _write_page(args, recipes, weights)
+        else:
+            _write_picture(args, recipes, weights)
 
-    graph, color, categorical = _read(args)
-    root = options.find_root(graph, args)
-    methods = args.method or ["bfs"]
-    rows = -(-len(methods) // _MAX_COLUMNS)
-    columns = -(-len(methods) // rows)
-    panels = figure.new_panels(len(methods), columns)
+
+def _recipes(args: argparse.Namespace) -> list[Recipe]:
+    """One for each panel: the trees, and then the backbones."""
+    backbones = [Recipe("backbone", method) for method in args.backbone or []]
+    if backbones and not (args.method or args.goal):
+        if args.root is not None:
+            raise console.UsageError("--root is for trees; a backbone has none")
+        return backbones
+    return [building.tree_recipe(args.goal, method) for method in args.method or [None]] + backbones
+
+
+def _build(graph: Graph, recipe: Recipe, args: argparse.Namespace) -> Graph | Tree:
+    """Seeded afresh, so that it is what `fasttree tree` or `fasttree backbone` gives."""
+    if recipe.kind == "backbone":
+        return building.build_backbone(graph, recipe, args)
+    return building.build_tree(graph, recipe, options.find_root(graph, args), args.seed)
+
+
+def _write_picture(
+    args: argparse.Namespace, recipes: list[Recipe], weights: dict[str, Any]
+) -> None:
+    require("matplotlib", "plot", extra="plot")
+    from fasttree._drawing import figure, palettes, text
+
+    # A misspelt colour is refused before the work.
+    palettes.as_palette(args.palette)
+    graph, values = plot_values.read(args, weights)
+    rows = -(-len(recipes) // _MAX_COLUMNS)
+    columns = -(-len(recipes) // rows)
+    panels = figure.new_panels(len(recipes), columns)
     # These differ from tree to tree, so each tree needs its own key.
-    has_own_scale = color in _MEASURES and color not in graph.node_data
-    for i, (method, ax) in enumerate(zip(methods, panels, strict=True)):
-        # Seeded afresh, so that each is the tree that `fasttree tree` gives.
-        tree = spanning_tree(graph, method, root=root, rng=args.seed)
-        plot(
-            tree,
-            color=color,
-            categorical=categorical,
+    has_own_scale = values.color in plot_values.MEASURES and values.color not in graph.node_data
+    for i, (recipe, ax) in enumerate(zip(recipes, panels, strict=True)):
+        drawn = _build(graph, recipe, args)
+        ft.plot(
+            drawn,
+            color=values.color,
+            categorical=values.categorical,
+            palette=args.palette,
+            size=values.size,
+            width=args.width,
             legend=i == columns - 1 or has_own_scale,
             ax=ax,
-            layout=_layout(tree, args),
+            layout=_layout(drawn, args),
             inset=graph if args.inset and i == 0 else None,
-            n_labels=args.n_labels,
-            title=_caption(method, tree),
+            title=_caption(recipe, drawn, args),
             rng=args.seed,
+            **_naming(drawn, graph, values, args.n_labels),
         )
     picture = cast(figure.Picture, panels[0].figure)
     if args.title:
         text.write(picture.suptitle(""), args.title, fontsize=15, fontweight="bold")
-    with _one_warning_for_glyphs(matters=suffix != ".svg"):
+    with _one_warning_for_glyphs(matters=not args.output.lower().endswith(".svg")):
         picture.savefig(args.output, dpi=args.dpi or figure.DPI)
     if not args.quiet:
-        console.say(
-            f"{args.output}: {counted(len(methods), 'drawing')} of {counted(graph.n_nodes, 'node')}"
-        )
+        line = f"{counted(len(recipes), 'drawing')} of {counted(graph.n_nodes, 'node')}"
+        if args.n_labels and args.text is None and "label" in graph.node_data:
+            line += ", named by their ids; --text label shows the file's own names"
+        console.say(f"{args.output}: {line}")
 
 
-def _write_page(args: argparse.Namespace) -> None:
-    method, *others = args.method or ["bfs"]
-    if others:
-        raise ValueError(f"a page shows one tree, and -m asks for {1 + len(others)}")
+def _layout(drawn: Graph | Tree, args: argparse.Namespace) -> Any:
+    """The layout's name, or its coordinates if they are worth a progress bar."""
+    if args.layout != "force":
+        return args.layout
+    return ft.layout(drawn, "force", rng=args.seed, progress=options.shows_progress(args))
+
+
+def _naming(
+    drawn: Graph | Tree, graph: Graph, values: plot_values.Values, count: int
+) -> dict[str, Any]:
+    """Arguments that name the largest nodes. The degree in the whole network settles a tie."""
+    sizes = as_sizes(drawn, values.size)
+    nodes, names = choose_named(drawn, values.text, count, sizes, graph.degree)
+    if not len(nodes):
+        return {}
+    text = np.full(drawn.n_nodes, None)
+    text[nodes] = names
+    return {"text": text, "n_labels": len(nodes)}
+
+
+def _write_page(args: argparse.Namespace, recipes: list[Recipe], weights: dict[str, Any]) -> None:
+    if len(recipes) > 1:
+        raise ValueError(f"a page shows one tree or backbone, and the flags ask for {len(recipes)}")
+    for flag in ("palette", "width"):
+        if getattr(args, flag) is not None:
+            raise console.UsageError(f"--{flag} is for pictures, and a page cannot take it")
     for flag in ("--inset", "--n-labels", "--dpi"):
         if getattr(args, flag[2:].replace("-", "_")):
             warn(f"{flag} is for pictures, and does nothing to a page")
-    graph, color, categorical = _read(args)
+    graph, values = plot_values.read(args, weights)
     page = make_page(
-        spanning_tree(graph, method, root=options.find_root(graph, args), rng=args.seed),
+        _build(graph, recipes[0], args),
         graph=graph,
-        color=color,
-        categorical=categorical,
+        **values._asdict(),
         layout=args.page_layout,
         title=args.title or (None if args.file == "-" else os.path.basename(args.file)),
         rng=args.seed,
@@ -168,60 +260,17 @@ def _write_page(args: argparse.Namespace) -> None:
         console.say(f"{args.output}: a page of {counted(graph.n_nodes, 'node')}")
 
 
-def _layout(tree: Tree, args: argparse.Namespace) -> Any:
-    """The layout's name, or its coordinates if they are worth a progress bar."""
-    if args.layout != "force":
-        return args.layout
-    return layout(tree, "force", rng=args.seed, progress=options.shows_progress(args))
+def _caption(recipe: Recipe, drawn: Graph | Tree, args: argparse.Namespace) -> str:
+    if not drawn.n_edges:
+        return f"{recipe.name}: no edges"
+    if isinstance(drawn, Tree):
+        figures = ft.distances(drawn)
+        return f"{recipe.name}: {summary.mean_distance(figures)}, diameter {figures.diameter:,}"
+    figures = summary.quick_distances(drawn, args.seed, options.shows_progress(args))
+    return f"{recipe.name}: {counted(drawn.n_edges, 'edge')}, {summary.mean_distance(figures)}"
 
 
-def _read(args: argparse.Namespace) -> tuple[Graph, str | None, bool | None]:
-    """The network, the name of what colours it, and whether that is classes."""
-    # A partition has a value for every node, so --largest must wait for it.
-    graph = options.read_graph(args.file, argparse.Namespace(**{**vars(args), "largest": False}))
-    color, known = args.color, dict.fromkeys([*graph.node_data, *_MEASURES])
-    if color is None or color in known:
-        is_partition = _is_partition(args.node_data or "") and color not in _MEASURES
-        is_partition = is_partition and os.path.basename(args.node_data).startswith(f"{color}.")
-    elif os.path.exists(color):
-        graph, color = _attach_colors(graph, args)
-        is_partition = _is_partition(args.color)
-    else:
-        raise ValueError(f"--color: {color!r} is no file, and none of {', '.join(known)}")
-    categorical = (is_partition or None) if args.categorical is None else args.categorical
-    return graph.largest_component() if args.largest else graph, color, categorical
-
-
-def _is_partition(path: str) -> bool:
-    return ".clu" in PurePath(path.lower()).suffixes[-2:]
-
-
-def _attach_colors(graph: Graph, args: argparse.Namespace) -> tuple[Graph, str]:
-    # The second name is the file's without a suffix of compression.
-    names = [args.file, PurePath(args.file).stem]
-    formats = [args.format] if args.format else map(by_suffix, names)
-    data = read_node_data(
-        args.color,
-        graph._to_edge_list(),
-        ReadOptions(encoding=args.encoding),
-        has_ids="pajek" in formats,
-    )
-    if not data:
-        raise ValueError(f"--color: {args.color} has no column of values")
-    name = next(iter(data))
-    if len(data) > 1:
-        warn(f"{name!r} gives the colours; for another column, pass --node-data FILE --color NAME")
-    return graph.with_node_data(**{name: data[name]}), name
-
-
-def _caption(method: str, tree: Tree) -> str:
-    if not tree.n_edges:
-        return f"{method}: no edges"
-    figures = distances(tree)
-    return f"{method}: mean distance {figures.mean:,.2f}, diameter {figures.diameter:,}"
-
-
-@contextmanager
+@contextlib.contextmanager
 def _one_warning_for_glyphs(matters: bool) -> Iterator[None]:
     """Matplotlib warns of each character that no font has. An SVG's viewer brings its own."""
     from fasttree._drawing.text import MISSING_GLYPH

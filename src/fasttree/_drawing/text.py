@@ -12,9 +12,13 @@ from matplotlib import font_manager, rcParams
 from matplotlib.ft2font import FT2Font
 from matplotlib.text import Text
 
+from fasttree._util.arguments import show
 from fasttree._util.arrays import FloatArray
 
 INK = "#222222"
+FONT_SIZE = 9
+# A longer name would crowd out the picture.
+_MAX_NAME = 40
 # How Matplotlib's warnings of a character that no font has begin.
 MISSING_GLYPH = re.compile(r"Glyph \d+ .*missing|Matplotlib currently does not support")
 # Characters that have no shape, most of which XML forbids. A line break is kept.
@@ -28,6 +32,14 @@ def write(text: Text, words: object, **style: Any) -> Text:
     if not shown.isascii():
         text.set_fontfamily([*rcParams["font.family"], *_fallbacks(text)])
     return text
+
+
+def short(name: object) -> str:
+    try:
+        line = str(name).replace("\n", " ")
+    except ValueError:  # Python prints no integer of over 4,300 digits.
+        line = show(name)
+    return line if len(line) <= _MAX_NAME else line[: _MAX_NAME - 1] + "…"
 
 
 def _fallbacks(text: Text) -> list[str]:

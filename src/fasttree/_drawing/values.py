@@ -1,7 +1,8 @@
-"""From ``color=``, ``size=`` and ``text=`` to a value for each node. It needs no Matplotlib."""
+"""From ``color=``, ``size=``, ``text=`` and ``width=`` to values. It needs no Matplotlib."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -11,10 +12,13 @@ from fasttree._network.alignment import align, is_keyed
 from fasttree._network.base import Network
 from fasttree._network.tree import Tree
 from fasttree._tables.labels import is_missing
-from fasttree._util.arguments import is_number, show
+from fasttree._util.arguments import as_array, is_number, show
 from fasttree._util.arrays import Array, FloatArray
-from fasttree._util.messages import named
+from fasttree._util.messages import given, named
 
+NETWORK_DEGREE = "network degree"
+# With no count given, this many names all show, and of more only the few largest. Chosen by eye.
+_ALL_NAMED, _FEW_NAMED = 100, 20
 _LARGEST = float(np.finfo(np.float64).max)
 
 
@@ -88,6 +92,44 @@ def as_names(network: Network, text: Any) -> Array:
 def largest_first(*sizes: Array) -> Array:
     """Positions by the first of `sizes`. The others settle ties, and then the lowest position."""
     return np.lexsort([-size for size in reversed(sizes)])
+
+
+def choose_named(network: Network, text: Any, count: int, *sizes: Array) -> tuple[Array, Array]:
+    """The `count` largest nodes that have a name, and those names. If it is 0, `text` decides."""
+    if text is None and not count:
+        return np.empty(0, np.intp), np.empty(0, object)
+    names, nodes = as_names(network, text), largest_first(*sizes)
+    if text is not None:
+        nodes = nodes[np.array([name is not None for name in names], bool)[nodes]]
+    if not count:
+        count = len(nodes) if isinstance(text, Mapping) or len(nodes) <= _ALL_NAMED else _FEW_NAMED
+    return nodes[:count], names[nodes[:count]]
+
+
+def as_widths(network: Network, width: Any) -> FloatArray | float | None:
+    """What the edges' widths follow, or one width in points for all."""
+    if width is None or width is False:
+        return None
+    if width is True or isinstance(width, str):
+        if width not in (True, "weight"):
+            raise ValueError(given("width", width) + " is not 'weight', a number or an array")
+        if network.weights is None and network.n_edges:
+            raise ValueError(
+                given("width", width) + " needs weights, and these edges have none; "
+                "restrict(graph, tree) gives a tree's edges with the graph's weights"
+            )
+        width = np.empty(0) if network.weights is None else network.weights
+    values = as_array("width", width)
+    if values.shape not in ((), (network.n_edges,)) or values.dtype.kind not in "biuf":
+        raise ValueError(
+            named("width") + f" must be 'weight', a number, or one for each of "
+            f"{network.n_edges:,} edges, not {show(width)}"
+        )
+    if (is_bad := ~np.isfinite(values) | (values < 0)).any():
+        raise ValueError(
+            named("width") + f" needs finite numbers, none negative, not {show(values[is_bad][0])}"
+        )
+    return values.astype(np.float64) if values.ndim else float(values)
 
 
 def trunk(network: Network) -> FloatArray:

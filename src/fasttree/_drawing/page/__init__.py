@@ -8,10 +8,10 @@ from typing import IO, Any
 import numpy as np
 
 from fasttree._drawing import layouts
-from fasttree._drawing.page.columns import NETWORK_DEGREE, as_text, coloring_of
+from fasttree._drawing.page.columns import as_text, coloring_of
 from fasttree._drawing.page.content import Drawing, describe
 from fasttree._drawing.page.document import Page, render
-from fasttree._drawing.values import as_names, as_sizes
+from fasttree._drawing.values import NETWORK_DEGREE, as_names, as_sizes
 from fasttree._io.convert import GraphLike
 from fasttree._network.graph import Graph
 from fasttree._network.matching import match_nodes

@@ -8,12 +8,11 @@ import numpy as np
 
 from fasttree._drawing.colors import Classes, Coloring, Numbers, as_coloring
 from fasttree._drawing.page.parts import Part, pack_array, pack_texts
-from fasttree._drawing.values import as_names
+from fasttree._drawing.values import NETWORK_DEGREE, as_names
 from fasttree._network.base import Network
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array
 
-NETWORK_DEGREE = "network degree"
 # Up to here a script's numbers hold every integer.
 _LARGEST_EXACT = 2**53
 
