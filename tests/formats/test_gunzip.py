@@ -1,8 +1,12 @@
+import gzip
+import io
 import random
 import zlib
 
 import pytest
+from threaded import thread_everything
 
+import fasttree as ft
 from fasttree._formats.files import gunzip
 
 STRATEGIES = zlib.Z_DEFAULT_STRATEGY, zlib.Z_FIXED, zlib.Z_HUFFMAN_ONLY, zlib.Z_RLE
@@ -87,3 +91,14 @@ def test_the_kernel_leaves_zlib_only_the_end(monkeypatch):
     content = unpack(packed, random.Random(0))[0]
     assert text.startswith(content)
     assert len(content) > 0.95 * len(text)
+
+
+@pytest.mark.parametrize("workers", [1, 2, 3, 8])
+def test_the_kernel_runs_beside_the_threads_that_parse(workers, monkeypatch):
+    thread_everything(monkeypatch.setattr)
+    text = b"".join(b"%d %d\r\n" % (i, i + 1) for i in range(150_000))
+    packed = gzip.compress(text[:1_000_001], 1) + gzip.compress(text[1_000_001:], 1)
+    graph = ft.read(io.BytesIO(packed), workers=workers)
+    assert graph.edges().tolist() == [[i, i + 1] for i in range(150_000)]
+    with pytest.raises(ft.FormatError, match="line 150001: the gzip data is cut off"):
+        ft.read(io.BytesIO(packed[:-1]), workers=workers)

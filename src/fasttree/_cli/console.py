@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator
 from fasttree._cli import flags
 from fasttree._util.errors import is_mistake
 from fasttree._util.messages import message_of
+from fasttree._util.progress import without_bars
 from fasttree._util.wording import printable
 
 FAILED = 1
@@ -36,7 +37,8 @@ def say(line: str) -> None:
     """Print one line on standard error. Control characters, as in a label, are escaped."""
     # Without the check, print would put the line among the data when standard error is closed.
     if sys.stderr is not None:
-        print(printable(line), file=sys.stderr, flush=True)
+        with without_bars():
+            print(printable(line), file=sys.stderr, flush=True)
 
 
 def guard(command: Callable[[], None]) -> int:

@@ -9,7 +9,6 @@ from typing import BinaryIO
 import numpy as np
 
 from fasttree._formats.files.source import Source
-from fasttree._formats.markup.attributes import write_texts
 from fasttree._formats.options import ReadOptions, WriteOptions
 from fasttree._formats.text import printing
 from fasttree._util.arrays import EdgeList
@@ -42,7 +41,7 @@ def write(edges: EdgeList, out: BinaryIO, options: WriteOptions) -> None:
             warn("Newick has no infinite length; it is written as inf, which some programs refuse")
         for child, weight in zip(edges.target.tolist(), edges.weights.tolist(), strict=True):
             texts[child] += f":{weight!r}"
-    write_texts(out, _pieces(options.parent.tolist(), texts))
+    printing.write_texts(out, _pieces(options.parent.tolist(), texts))
 
 
 def _pieces(parent: list[int], texts: list[str]) -> Iterator[str]:

@@ -34,7 +34,7 @@ _DEEP = 48
 
 
 class Reduction(NamedTuple):
-    """The CSR of the classes, and the arrays that ``reduced.pxd`` describes."""
+    """The 2-core's CSR, with a node for each class of twins. ``reduced.pxd`` has the rest."""
 
     indptr: Int32Array
     indices: Int32Array
@@ -47,7 +47,7 @@ class Reduction(NamedTuple):
 
 
 def without_hanging_trees(graph: Graph, hubs_first: bool = False) -> Reduction:
-    """The rows ascend, or else go by falling degree in the whole graph, and then ascend."""
+    """The 2-core. With `hubs_first`, each row goes by falling degree in the whole graph."""
     n, rows = graph.n_nodes, (graph._indptr, graph._indices)
     core_degree, above = peel(*rows)
     nodes, class_of = np.arange(n, dtype=np.int32), np.full(n, -1, np.int32)
@@ -103,6 +103,7 @@ def for_hubs(builder: BuilderType, graph: Graph, components: Components, count: 
         return as_it_is(builder, graph, components, count)
     # Twins are kept: finding them costs about what this search would save.
     core = without_hanging_trees(graph, hubs_first=True)
+    # A core node's usual parent is the first of its row: its neighbour of highest degree.
     usual = core.above.copy()
     usual[core.class_of >= 0] = core.members.take(core.indices.take(core.indptr[:-1]))
     depth = depths(components.parent, components.nodes).take(core.members)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import closing
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,7 @@ from fasttree._util.arguments import (
 )
 from fasttree._util.arrays import Array, FloatArray, Int32Array
 from fasttree._util.limits import check_memory
+from fasttree._util.progress import progress_bar
 from fasttree._util.workers import TASKS_AHEAD, limit_workers, run_tasks, workers_for
 
 # The methods that gain from a smaller graph. The others run on the graph as it is.
@@ -37,9 +39,10 @@ _PREPARATIONS = {
     "boruvka": reduction.on_core,
     "wilson": reduction.for_wilson,
 }
-# In nodes and edges, summed over trees: up to two milliseconds, which pay for a thread; and up to
-# a tenth of a second, so that a progress bar moves.
+# Work is the graph's nodes and edges, times the trees. This much takes up to two milliseconds,
+# which pay for a thread.
 _WORK_PER_WORKER = 2**18
+# This much takes up to a tenth of a second, so that a progress bar moves.
 _WORK_PER_TASK = 2**24
 # The trees that one search of "bfs-hub" serves.
 _LANES = 64
@@ -216,14 +219,23 @@ def _run(
     workers = workers_for(count * work, _WORK_PER_WORKER)
     size = max(min(_WORK_PER_TASK // work, count // (TASKS_AHEAD * workers)), 1)
     if name == "bfs-hub":
+        # Round up to whole searches, unless that would leave a thread without a part.
         size = min(-(-size // _LANES) * _LANES, -(-count // workers))
 
-    def start() -> Callable[[int], None]:
+    def start() -> Callable[[int], int]:
         run = start_worker(new_series())
-        return lambda first: run(slice(first, min(first + size, count)))
 
-    for _ in run_tasks(start, range(0, count, size), workers, progress, name):
-        pass
+        def run_from(first: int) -> int:
+            end = min(first + size, count)
+            run(slice(first, end))
+            return end - first
+
+        return run_from
+
+    parts = run_tasks(start, range(0, count, size), workers)
+    with closing(parts), progress_bar(progress, count, name, " trees") as advance:
+        for n_trees in parts:
+            advance(n_trees)
 
 
 def _prepare(graph: Graph, count: int, name: MethodName, seed: int) -> Callable[[], Series]:
@@ -236,6 +248,9 @@ def _prepare(graph: Graph, count: int, name: MethodName, seed: int) -> Callable[
     else:
         parent = method.builder(*rows).tree(-1, None)[0]
         roots = np.flatnonzero(parent < 0).astype(np.int32)
+        # In the order of the components.
         roots = roots[np.argsort(components.number[roots])]
         new_builder = lambda: Fixed(*rows, parent)  # noqa: E731
-    return lambda: Series(new_builder(), seed, *components[:3], roots)
+    return lambda: Series(
+        new_builder(), seed, components.nodes, components.starts, components.number, roots
+    )

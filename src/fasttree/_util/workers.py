@@ -53,7 +53,7 @@ class limit_workers:
 
 
 def workers_for(size: int, least_each: int) -> int:
-    """How many threads a step should take, if one pays only for `least_each` of its `size`."""
+    """How many threads share a step's `size`, so that each gets at least `least_each`."""
     return 1 if size < 2 * least_each else min(size // least_each, as_workers(None))
 
 
@@ -124,7 +124,10 @@ def _on_threads(
     workers: int,
     errors_wait: bool = False,
 ) -> Generator[_Result, None, None]:
-    """An error on the caller's thread may be a signal's, so it waits only if `errors_wait`."""
+    """With `errors_wait`, an error on the caller's thread comes after the results before it.
+
+    Otherwise it is raised at once, since it may come from a signal handler.
+    """
     deferred = (Exception,) if errors_wait else ()
     fault: Exception | None = None
     tasks = iter(tasks)

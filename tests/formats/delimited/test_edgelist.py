@@ -118,3 +118,12 @@ def test_the_same_integers_around_words_are_the_ends():
     assert ft.read(io.StringIO(text), columns=(0, 1)).n_nodes == 5
     with pytest.warns(ft.InputWarning, match="was read as an end"):
         assert ft.read(io.StringIO("1,milk,2\n2,tea,3\n3,jam,1\n"), weight=2).n_nodes == 6
+
+
+@pytest.mark.parametrize("count", [10, 50_000])
+def test_each_truth_is_read_alone_wherever_a_chunk_ends(count):
+    rows = b"".join(b"%d %d TRUE\n" % (i, i + 1) for i in range(count))
+    graph = ft.read(io.BytesIO(rows + b"0 2 false\n0 3 2.5\n"), weight=True)
+    assert graph.weights.tolist() == [1, 0, 2.5] + [1] * (count - 1)
+    with pytest.raises(ft.FormatError, match=f"line {count + 1}: the weight 'faux' is not"):
+        ft.read(io.BytesIO(rows + b"0 2 faux\n"), weight=True)

@@ -302,8 +302,7 @@ def _weights(rows: Rows, column: int | str) -> FloatArray:
     if isinstance(column, int):
         cause = f"the row that starts with {{}} has no weight in column {column}"
         rows.require(rows.widths > column, first, cause, NoWeightsInFileError)
-        truths = _truths(rows, first + column)
-        return rows.weights(first + column) if truths is None else truths
+        return _numbers_or_truths(rows, first + column)
     # NumPy's numbers print as np.float64(1.5).
     entry = re.compile(rb"[{ ,]['\"]%s['\"]: *(?:[\w.]+\()?([^,})]+)" % re.escape(column.encode()))
     text = rows.text.tobytes()
@@ -317,12 +316,16 @@ def _weights(rows: Rows, column: int | str) -> FloatArray:
     return rows._replace(spans=spans).weights(first)
 
 
-def _truths(rows: Rows, fields: Array) -> FloatArray | None:
-    """1 and 0, if all the fields are true or false, as R and pandas write them."""
-    if rows.field(fields[0]).lower() not in _TRUTHS:
-        return None
-    values = [_TRUTHS.get(rows.field(field).lower()) for field in fields.tolist()]
-    return None if None in values else np.array(values)
+def _numbers_or_truths(rows: Rows, fields: Array) -> FloatArray:
+    """True and false, as R and pandas write them, are 1 and 0."""
+    values = rows.floats(fields)
+    if np.isnan(values).any():
+        initials = rows.text.take(rows.spans[fields, 0], mode="clip")
+        for i in np.flatnonzero(np.isin(initials, list(b"tTfF"))).tolist():
+            values[i] = _TRUTHS.get(rows.field(fields[i]).lower(), np.nan)
+        unread = np.isnan(values)
+        values[unread] = rows.weights(fields[unread])
+    return values
 
 
 def _number_sides(edges: EdgeList) -> EdgeList:

@@ -59,7 +59,7 @@ class Gunzip:
                 self._rest = self._rest[len(sip) - len(sip.lstrip(b"\0")) :]
 
     def _draw(self) -> bool:
-        """Add a buffer to the rest. A failure waits until the rest is used up."""
+        """Append a buffer to `_rest`. A read error is kept until `_rest` is used up."""
         try:
             buffer = next(self._buffers, b"")
         except Exception as error:
@@ -96,7 +96,7 @@ class Gunzip:
         return piece
 
     def _by_kernel(self) -> Generator[bytes, None, tuple[bytes, int]]:
-        """Return the last of the content, and how many bits of the next byte are used."""
+        """Yield the content. Return its last window, and the bits used of the next packed byte."""
         out = np.empty(_WINDOW + self._size + _LARGEST_BLOCK, np.uint8).data
         bit, kept, needed = 0, 0, _AHEAD
         while True:

@@ -80,7 +80,7 @@ class Source:
         elif not hasattr(path, "read"):
             path = stack.enter_context(open(path, "rb"))  # noqa: SIM115
         size = _size_left(path) if options.progress else None
-        self._advance = stack.enter_context(progress_bar(options.progress, size, "reading", True))
+        self._advance = stack.enter_context(progress_bar(options.progress, size, "reading", "B"))
         head, buffers = _peek(self._read_buffers(path))
         if compression.is_tar(head):
             head, buffers = self._open_archive(None, path, buffers)

@@ -12,7 +12,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from fasttree._formats.json.node_link import INTEGER_KEYS
-from fasttree._formats.markup.attributes import Column, node_table, rename_reserved, write_texts
+from fasttree._formats.markup.attributes import Column, node_table, rename_reserved
 from fasttree._formats.markup.records import LABEL_TYPE
 from fasttree._formats.options import WriteOptions
 from fasttree._formats.text import printing
@@ -85,7 +85,7 @@ def _write_lists(
             yield f"{',' if i else ''}\n{start}{cells}{end}"
 
     out.write(b'"nodes": [')
-    write_texts(out, nodes())
+    printing.write_texts(out, nodes())
     out.write(b'\n],\n"edges": [\n')
     ids, m = columns["id"], len(edges.source)
     sources = printing.text_column([f'{start}"source": {name},' for name in ids])

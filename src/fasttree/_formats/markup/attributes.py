@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterable, Iterator
-from itertools import count, islice
-from typing import Any, BinaryIO, NamedTuple
+from collections.abc import Callable, Container, Iterator
+from itertools import count
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,10 +13,6 @@ from fasttree._formats.text import printing
 from fasttree._tables.attributes import as_items
 from fasttree._util.arrays import EdgeList
 from fasttree._util.errors import warn
-
-# Large enough to hide the cost of a call to write.
-_BATCH = 2**12
-
 
 # A name, a type, and a value for each node.
 Column = tuple[str, type, list[Any]]
@@ -101,9 +97,3 @@ def typed_columns(edges: EdgeList, format_name: str) -> Iterator[Column]:
 
 def constant_column(text: str, length: int) -> printing.Column:
     return printing.text_column([text])._replace(values=np.broadcast_to(0, length))
-
-
-def write_texts(out: BinaryIO, texts: Iterable[str]) -> None:
-    texts = iter(texts)
-    while batch := list(islice(texts, _BATCH)):
-        out.write("".join(batch).encode())

@@ -6,7 +6,7 @@ import re
 from typing import BinaryIO
 
 from fasttree._formats.files.source import Source
-from fasttree._formats.markup.attributes import node_table, rename_reserved, write_texts
+from fasttree._formats.markup.attributes import node_table, rename_reserved
 from fasttree._formats.options import ReadOptions, WriteOptions
 from fasttree._formats.text import printing
 from fasttree._util.arrays import EdgeList
@@ -45,7 +45,9 @@ def write(edges: EdgeList, out: BinaryIO, options: WriteOptions) -> None:
     out.write(b"graph {\n")
     lists = (", ".join(filter(None, row)) for row in zip(*cells, strict=True))
     nodes = zip(ids, lists, strict=True)
-    write_texts(out, (f"  {name} [{data}]\n" if data else f"  {name}\n" for name, data in nodes))
+    printing.write_texts(
+        out, (f"  {name} [{data}]\n" if data else f"  {name}\n" for name, data in nodes)
+    )
     sources = printing.text_column([f"  {name} --" for name in ids])
     targets = printing.text_column(ids)
     lines = [sources._replace(values=edges.source), targets._replace(values=edges.target)]

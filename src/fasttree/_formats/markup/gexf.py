@@ -7,7 +7,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from fasttree._formats.files.source import Source
-from fasttree._formats.markup.attributes import Column, constant_column, node_table, write_texts
+from fasttree._formats.markup.attributes import Column, constant_column, node_table
 from fasttree._formats.markup.xml import Attributes, Key, XmlReader
 from fasttree._formats.markup.xml_text import TYPE_NAMES, escape, spell
 from fasttree._formats.options import ReadOptions, WriteOptions
@@ -124,7 +124,7 @@ def write(edges: EdgeList, out: BinaryIO, options: WriteOptions) -> None:
         kinds = (TYPE_NAMES[kind] for _, kind, _ in columns)
         declaration = '      <attribute id="{}" title="{}" type="{}"/>\n'
         out.write(b'    <attributes class="node">\n')
-        write_texts(out, map(declaration.format, range(len(titles)), titles, kinds))
+        printing.write_texts(out, map(declaration.format, range(len(titles)), titles, kinds))
         out.write(b"    </attributes>\n")
     out.write(b"    <nodes>\n")
     _write_nodes(ids, columns, out)
@@ -149,7 +149,7 @@ def _write_nodes(ids: list[str], columns: list[Column], out: BinaryIO) -> None:
         end = f"><attvalues>{''.join(row)}</attvalues></node>" if any(row) else "/>"
         return f'      <node id="{name}" label="{label}"{end}\n'
 
-    write_texts(out, map(node, ids, labels, *cells))
+    printing.write_texts(out, map(node, ids, labels, *cells))
 
 
 def _write_edges(edges: EdgeList, ids: list[str], out: BinaryIO) -> None:

@@ -14,7 +14,6 @@ from fasttree._formats.markup.attributes import (
     constant_column,
     label_texts,
     typed_columns,
-    write_texts,
 )
 from fasttree._formats.markup.chunks import text_chunks
 from fasttree._formats.markup.records import LABEL_TYPE, Records, as_integers, too_deep
@@ -229,7 +228,7 @@ def write(edges: EdgeList, out: BinaryIO, options: WriteOptions) -> None:
         out.write(f'  {_INTEGER_KEYS} "{" ".join(integer_keys)}"\n'.encode())
     labels = _spell(int, list(map(int, texts)))[0] if are_integers else map(_quote, texts)
     rows = enumerate(zip(labels, *cells, strict=True))
-    write_texts(out, (_node(i, row[0], "".join(row[1:])) for i, row in rows))
+    printing.write_texts(out, (_node(i, row[0], "".join(row[1:])) for i, row in rows))
 
     _write_edges(edges, out)
     out.write(b"]\n")

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any, BinaryIO
 
 from fasttree._formats.files.source import Source
-from fasttree._formats.markup.attributes import node_table, write_texts
+from fasttree._formats.markup.attributes import node_table
 from fasttree._formats.markup.records import LABEL_TYPE
 from fasttree._formats.markup.xml import Attributes, Key, XmlReader
 from fasttree._formats.markup.xml_text import TYPE_NAMES, escape, spell
@@ -137,13 +137,15 @@ def write(edges: EdgeList, out: BinaryIO, options: WriteOptions) -> None:
     out.write(b'<?xml version="1.0" encoding="UTF-8"?>\n')
     out.write(b'<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n')
     declaration = '  <key id="{}" for="{}" attr.name="{}" attr.type="{}"/>\n'
-    write_texts(out, (declaration.format(*key) for key in keys))
+    printing.write_texts(out, (declaration.format(*key) for key in keys))
     out.write(b'  <graph id="G" edgedefault="undirected">\n')
     if is_marked:
         out.write(f'    <data key="{LABEL_TYPE}">string</data>\n'.encode())
     cells = [_cells(f"d{i}", kind, values) for i, (_, kind, values) in enumerate(columns)]
     nodes = zip(ids, *cells, strict=True)
-    write_texts(out, (f'    <node id="{row[0]}">{"".join(row[1:])}</node>\n' for row in nodes))
+    printing.write_texts(
+        out, (f'    <node id="{row[0]}">{"".join(row[1:])}</node>\n' for row in nodes)
+    )
     _write_edges(edges, ids, out)
     out.write(b"  </graph>\n</graphml>\n")
 

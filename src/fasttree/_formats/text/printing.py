@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from contextvars import ContextVar
+from itertools import islice
 from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ import numpy as np
 from fasttree._kernels.text import printer
 from fasttree._util.arrays import Array, EdgeList, FloatArray
 from fasttree._util.errors import warn
+from fasttree._util.progress import progress_bar
 from fasttree._util.workers import run_tasks, workers_for
 
 # The lines of a batch stay in the level-2 cache.
@@ -64,7 +66,7 @@ def weight_columns(weights: FloatArray | None) -> list[Column]:
 
 @contextmanager
 def show_progress(shown: bool) -> Iterator[None]:
-    """Give each `write_lines` inside the block a bar."""
+    """Give each `write_lines` and `write_texts` inside the block a bar."""
     token = _progress.set(shown)
     try:
         yield
@@ -83,10 +85,20 @@ def write_lines(out: BinaryIO, columns: Sequence[Column], delimiter: str) -> Non
         out.write(print_batch(0))
         return
     starts, workers = range(0, n_lines, _BATCH), workers_for(n_lines, _LINES_EACH)
-    batches = run_tasks(lambda: print_batch, starts, workers, _progress.get(), "writing")
-    with closing(batches):
-        for lines in batches:
+    batches = run_tasks(lambda: print_batch, starts, workers)
+    with closing(batches), progress_bar(_progress.get(), n_lines, "writing", " rows") as advance:
+        for start, lines in zip(starts, batches, strict=True):
             out.write(lines)
+            advance(min(_BATCH, n_lines - start))
+
+
+def write_texts(out: BinaryIO, texts: Iterable[str]) -> None:
+    """Write the texts with nothing between them."""
+    texts = iter(texts)
+    with progress_bar(_progress.get(), None, "writing", "B") as advance:
+        while batch := list(islice(texts, _BATCH)):
+            out.write(joined := "".join(batch).encode())
+            advance(len(joined))
 
 
 def _batch(column: Column, start: int) -> tuple[Array, bytes | None, Array | None]:
