@@ -281,7 +281,8 @@ def _sampled_betweenness(
     if not endpoints:
         # Only the other sources' paths can cross a source.
         scale[sources] = top / ((k - 1) * bottom) if k > 1 else math.nan
-    return pairs * scale
+    pairs *= scale
+    return pairs
 
 
 def _hops(graph: Graph, component: Array, source: int) -> Array:

@@ -198,7 +198,7 @@ def _pairs_inside(
     ordered_pairs = np.zeros(len(weight))
     ordered_pairs += np.bincount(merged.indices, shares, len(weight))
 
-    as_source = np.bincount(group, starts)
+    as_source: Array = np.bincount(group, starts)
     bounds = np.flatnonzero(np.diff(blocks.block[is_first], prepend=-1, append=-1))
     is_sampled = False
     if samples is not None and samples < (sizes := np.diff(bounds)).max():
