@@ -97,7 +97,7 @@ class _Placer(Artist):
             return
         self._state = state
         points = (ax.transData.transform(self._xy) - ax.bbox.min) / pixels
-        room = _Room(ax.bbox.size / pixels, points, self._radius, len(self._pairs))
+        room = _Room(np.divide(ax.bbox.size, pixels), points, self._radius, len(self._pairs))
         if self._inset is not None:
             box = self._inset.get_axes_locator()(self._inset, renderer)
             corners = (
@@ -112,7 +112,7 @@ class _Placer(Artist):
             found = None
             if in_a_row < _MAX_MISSES:
                 label.set_visible(True)
-                half = label.get_window_extent(renderer).size / pixels / 2 + _MARGIN
+                half = np.divide(label.get_window_extent(renderer).size, 2 * pixels) + _MARGIN
                 found = room.place(points[i], self._radius[i], half)
             label.set_visible(found is not None)
             line.set_visible(found is not None)
@@ -135,9 +135,10 @@ class _Room:
         self.size = size
         kept = np.r_[: min(n_named, _MAX_OBSTACLES), n_named : len(dots)]
         self._dots, self._radius = dots[kept], radius[kept, None]
-        # To hide all of a node costs its area, and more if it is large or has a name.
+        self._is_named = kept < n_named
+        # Of hiding a square point of each node.
         self._price = (
-            radius[kept] + (kept < n_named) * _COST_OF_HIDING_NAMED / (2 * radius[kept]) ** 2
+            radius[kept] + self._is_named * _COST_OF_HIDING_NAMED / (2 * radius[kept]) ** 2
         )
         self._middles, self._halves, self._starts, self._ends = np.empty((4, 0, 2))
 
@@ -164,6 +165,10 @@ class _Room:
         hidden = np.clip(depth, 0, 2 * np.minimum(self._radius, half)).prod(axis=2) @ self._price
         crossings = _crosses(point, ends[:, None], self._middles, self._halves).sum(axis=1)
         crossings += _crosses(self._starts, self._ends, places[:, None], half).sum(axis=1)
+        # A line through another named node would seem to end there.
+        is_other = self._is_named & (np.abs(self._dots - point) > self._radius).any(axis=1)
+        others = self._dots[is_other], self._radius[is_other]
+        crossings += _crosses(point, ends[:, None], *others).sum(axis=1)
         # Nearer than the least gap is no better, so that the order of the directions decides.
         gaps = np.maximum(np.hypot(*(ends - point).T) - radius, _GAPS[0] + _MARGIN)
         best = np.argmin(hidden + _COST_OF_GAP * gaps + _COST_OF_CROSSING * crossings)
