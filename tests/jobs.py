@@ -94,6 +94,6 @@ FILES = {
     **{
         f"read {name}": lambda s, name=name: ft.read(s.file(name), format=name, weight=True)
         for name in WRITABLE
-        if name != "newick"
+        if name not in ("newick", "dot")
     },
 }

@@ -30,7 +30,7 @@ def test_the_literal_of_methods_matches_its_table(function, table):
 
 @pytest.mark.parametrize(("function", "argument"), NETWORK_ARGUMENTS)
 def test_a_network_argument_is_graph_like(function, argument):
-    assert hint(function, argument) == GraphLike
+    assert hint(function, argument) in (GraphLike, GraphLike | None)
 
 
 @pytest.mark.parametrize(

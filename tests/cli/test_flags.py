@@ -42,7 +42,7 @@ def test_an_argument_is_spelled_as_its_flag(run, monkeypatch, advice, shown):
     ("content", "advice"),
     [
         (TRIPLES, "--columns 0,2"),
-        (TRIPLES, "--format sif"),
+        ("a likes b c\nb likes c d\nc likes a d\n", "--format sif"),
         ("a b c\nd e\n", "--delimiter space"),
         ("x y\n1 2\n2 3\n", "--no-header"),
     ],

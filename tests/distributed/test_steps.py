@@ -1,5 +1,7 @@
 """The whole algorithm on many graphs, with each task run on the spot in place of a cluster."""
 
+import contextlib
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -29,6 +31,9 @@ class Immediate:
     def __init__(self):
         self.rounds = []
 
+    def as_current(self):
+        return contextlib.nullcontext()
+
     def compute(self, partitions):
         return list(map(freeze, partitions))
 
@@ -50,7 +55,7 @@ class Immediate:
 def grow(edges, cuts, root_label=None, rng=0):
     client = Immediate()
     partitions = [as_partition(*rows.T) for rows in np.split(edges, cuts)]
-    return grow_forest(client, partitions, root_label, rng), client
+    return grow_forest(client, lambda: partitions, root_label, rng), client
 
 
 @given(

@@ -71,6 +71,7 @@ def test_no_plain_text_names_an_argument_that_has_a_flag():
             for node in nodes
             if isinstance(node, ast.Constant) and node not in docstrings
             if isinstance(node.value, str) and not node.value.startswith("<")
-            if re.search(rf"\b({flagged})=", node.value)
+            # A format's own attribute has no words before it.
+            if re.search(rf"\w\W+({flagged})=", node.value)
         ]
     assert found == []

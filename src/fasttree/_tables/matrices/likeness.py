@@ -69,7 +69,8 @@ def judge(table: Table, n_rows: int | None, header: bool | None = None) -> Liken
     if names_ends(head) or len(set(row_names)) < len(row_names) * 0.9:
         return Likeness.NONE
     has_names = any(value_of(name) is None for name in row_names)
-    if layout.slope and (len(body) > 2 or n_shared):
+    # In two rows of numbers, one may match the first row by chance.
+    if layout.slope and (len(body) > 2 or n_shared >= (1 if has_names else 2)):
         return _judge_triangle(cells, layout, has_names)
     widths = {len(row) for row in table[layout.titles + layout.top :]}
     if len(widths) > 1 or len(body[0]) < layout.width:
