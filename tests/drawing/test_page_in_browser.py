@@ -245,8 +245,8 @@ def test_the_mouse_pans_and_zooms(page):
 
 def test_fingers_tap_pan_and_pinch(page):
     bob, step = page.at("Bob"), np.array([50, 0])
-    page.touch([bob + step / 5])
-    assert page.texts("#card h2") == ["Bob"]
+    page.touch([bob + step / 2])
+    assert page.texts("#card h2") == page.texts("#tooltip:not([hidden]) h2") == ["Bob"]
     page.touch([bob - 2 * step, bob + 2 * step], [bob - step, bob + step])
     page.touch([bob], [bob + step], [bob + 2 * step])
     assert page.hover((bob + page.at("Cy")) / 2 + 2 * step)[0] == "Cy"

@@ -52,7 +52,7 @@ export function listenForGestures(stage, camera, { onMove, onTap, onHover }) {
     if (pointers.delete(event.pointerId) && travel < TAP_SLACK) onTap(pointOf(event));
   });
   stage.addEventListener("pointercancel", (event) => pointers.delete(event.pointerId));
-  stage.addEventListener("pointerleave", () => onHover(null));
+  stage.addEventListener("pointerleave", (event) => event.pointerType === "touch" || onHover(null));
 
   stage.addEventListener("wheel", (event) => {
     event.preventDefault();

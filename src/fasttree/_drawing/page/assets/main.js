@@ -19,6 +19,10 @@ const MOUSE_REACH = 8, FINGER_REACH = 20;
 // A node that was searched for is shown with its neighbours, at most this many pixels apart.
 const CLOSE_GAP = 60;
 
+function reachOf(point) {
+  return point.isTouch ? FINGER_REACH : MOUSE_REACH;
+}
+
 class Explorer {
   constructor(network) {
     this.network = network;
@@ -67,7 +71,7 @@ class Explorer {
 
   hover(point) {
     const { camera, scene } = this, tooltip = byId("tooltip"), ring = byId("ring");
-    const v = point ? scene.nodeAt(point, MOUSE_REACH) : -1;
+    const v = point ? scene.nodeAt(point, reachOf(point)) : -1;
     tooltip.hidden = ring.hidden = v < 0;
     byId("stage").classList.toggle("over-node", v >= 0);
     if (v < 0) return;
@@ -197,7 +201,11 @@ async function openPage() {
   listenForGestures(stage, explorer.camera, {
     onMove: () => explorer.moved(),
     onHover: (point) => explorer.hover(point),
-    onTap: (point) => explorer.tap(point, point.isTouch ? FINGER_REACH : MOUSE_REACH),
+    onTap: (point) => {
+      explorer.tap(point, reachOf(point));
+      // A finger cannot hover.
+      if (point.isTouch) explorer.hover(point);
+    },
   });
   new globalThis.ResizeObserver(() => {
     const { camera } = explorer;

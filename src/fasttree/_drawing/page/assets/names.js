@@ -38,9 +38,11 @@ export function drawNames(context, { width, height }, marks, nInView) {
       Math.abs(box.y - height / 2) <= (height - box.height) / 2 &&
       !placed.some((other) => overlap(box, other, isBold ? 0 : margin))
     );
-    // A name may hide a smaller node if it must, but never a more important one.
-    const hidesNone = (count) => (box) => !dots.some((dot, j) => j < count && overlap(box, dot, 0));
-    const box = free.find(hidesNone(dots.length)) ?? free.find(hidesNone(isBold ? 0 : i));
+    // A name may hide a smaller node if it must. Beside a larger one, it would seem to be that one's.
+    const clear = free.filter((box) =>
+      isBold || !dots.some((dot, j) => j < i && overlap(box, dot, dot.width / 2))
+    );
+    const box = clear.find((box) => !dots.some((dot) => overlap(box, dot, 0))) ?? clear[0];
     if (!box) return;
     placed.push(box);
     context.strokeText(text, box.x, box.y);

@@ -15,8 +15,9 @@ const MIN_RADIUS = 0.42,
   MAX_HUB_RADIUS = 20,
   MIN_RIMMED = 2.2,
   MIN_SELECTED = 2.5;
-// Only so many of the largest nodes in view may be named.
-const MAX_NAMED = 400;
+// So many nodes are tried for a name. If more are in view, each is the largest in a square cell
+// of so many pixels.
+const MAX_NAMED = 400, NAME_CELL = 32;
 // So many edges are enough to find their median length.
 const SAMPLE = 2000;
 // Branches from this weight on, out of 255, are drawn over the smallest nodes.
@@ -190,18 +191,15 @@ export class Scene {
   }
 
   marksFor(nodes) {
-    const { camera, network } = this, marks = [];
+    const { camera, network } = this, marks = [], cells = new Set();
     for (let i = 0; i < nodes.length && marks.length < MAX_NAMED; i++) {
-      const v = nodes[i], isBold = this.selection.nodes.includes(v);
-      if (!isBold && network.names[v] === null) continue;
+      const v = nodes[i], x = camera.screenX(v), y = camera.screenY(v);
+      const isBold = this.selection.nodes.includes(v);
+      const cell = Math.floor(x / NAME_CELL) << 12 | Math.abs(y / NAME_CELL);
+      if (!isBold && (network.names[v] === null || cells.has(cell))) continue;
+      if (nodes.length > MAX_NAMED) cells.add(cell);
       const radius = isBold ? this.chosenRadius(v) + 3.5 : this.radii[v];
-      marks.push({
-        x: camera.screenX(v),
-        y: camera.screenY(v),
-        radius,
-        name: nameOf(network, v),
-        isBold,
-      });
+      marks.push({ x, y, radius, name: nameOf(network, v), isBold });
     }
     return marks;
   }
