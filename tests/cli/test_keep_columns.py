@@ -98,6 +98,12 @@ def test_two_kinds_of_node(tree):
     assert tree(table, "--keep-columns", "--two-mode", "--largest").out == table[:-6]
 
 
+def test_konects_two_kinds_of_node_stay_apart(tree):
+    table = "% bip unweighted\n% 3 2 2\n1 1\n1 2\n2 1\n"
+    assert tree(table, "--keep-columns").out == "% bip unweighted\n1 1\n1 2\n2 1\n"
+    assert "--two-mode" in tree(table, "--keep-columns", "-o", "out.csv").err
+
+
 def test_formulas_are_escaped_once(tree, run):
     table = "from,to,n,@note\n=a,b,-1e-3,=1+1\n'c,b,+2,-\n"
     escaped = "from (escaped),to,n,'@note (escaped)\n'=a,b,-1e-3,'=1+1\n''c,b,+2,-\n"

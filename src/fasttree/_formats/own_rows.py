@@ -23,6 +23,8 @@ class Cells(NamedTuple):
     lines: list[str] | None = None
     # The column that was read as weights.
     weight: int | None = None
+    # KONECT's first line, which says whether the ends are two kinds of node.
+    remark: str = ""
 
 
 class TextTable(Protocol):

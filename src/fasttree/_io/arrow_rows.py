@@ -10,7 +10,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from fasttree._formats.delimited.cell_table import names_of, unescaped
+from fasttree._formats.delimited.cell_table import names_of, unescaped, warn_of_lost_sides
 from fasttree._formats.own_rows import Cells
 from fasttree._util.arguments import show
 
@@ -32,6 +32,7 @@ def _as_text(column: Any) -> list[str]:
 
 def from_cells(cells: Cells) -> Any:
     """Weights become numbers. Another column does only if they print as its cells again."""
+    warn_of_lost_sides(cells)
     cells = unescaped(cells)
     names = names_of(cells)
     if repeated := [name for name, count in Counter(names).items() if count > 1]:

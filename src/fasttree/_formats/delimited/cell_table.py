@@ -10,6 +10,8 @@ from fasttree._formats.delimited.edge_table import FORMULA, quote, warn_of_formu
 from fasttree._formats.own_rows import Cells
 from fasttree._formats.text.rows import BLANKS
 from fasttree._tables.names import ESCAPED
+from fasttree._util.errors import warn
+from fasttree._util.messages import argument
 
 # Beside the ends, a signed number in any notation stays a number, and a dash stays a dash.
 _HARMLESS = re.compile(r"(?i)\s*[-+]([\d.,]+(e[-+]?\d+)?%?|inf(inity)?|-*)\s*")
@@ -27,10 +29,22 @@ def write_cells(cells: Cells, out: BinaryIO, format: str, escapes: bool) -> None
     is_for_spreadsheets = format != "edgelist" or delimiter in _OF_SPREADSHEETS
     written = _escaped(plain) if escapes and is_for_spreadsheets else plain
     lines = cells.lines if delimiter == cells.delimiter else None
+    if is_for_spreadsheets:
+        warn_of_lost_sides(cells)
+    elif cells.remark:
+        out.write(f"{cells.remark}\n".encode())
     if written.names:
         out.write(f"{_join(written.names, delimiter)}\n".encode())
     for i, (row, own) in enumerate(zip(written.rows, cells.rows, strict=True)):
         out.write(f"{lines[i] if lines and row == own else _join(row, delimiter)}\n".encode())
+
+
+def warn_of_lost_sides(cells: Cells) -> None:
+    if cells.remark.lstrip("% \t").startswith("bip"):
+        warn(
+            "only an edge list can say that the ends are two kinds of node; read this file with "
+            + argument("two_mode", True)
+        )
 
 
 def _join(row: list[str], delimiter: str) -> str:

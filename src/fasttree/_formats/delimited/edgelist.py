@@ -62,10 +62,11 @@ def read(source: Source, options: ReadOptions, likely: str | None = None) -> Edg
     dialect = sniff(sample, opening.rstrip().rpartition(b"\n")[2], options, line, likely)
     start = _length_of_lines(text, dialect.n_skipped)
     chunks, line = chain([text[start:]], chunks), line + dialect.n_skipped
+    is_konect = re.match(rb"\s*%\s*(bip|a?sym)\b.*", opening)
     if isinstance(options, TableOptions):
         from fasttree._formats.delimited.text_rows import TextRows
 
-        own = TextRows(source, dialect, text[:start])
+        own = TextRows(source, dialect, text[:start], is_konect[0] if is_konect else b"")
         chunks = own.record(chunks)
 
     mentions = Mentions()
@@ -99,7 +100,6 @@ def read(source: Source, options: ReadOptions, likely: str | None = None) -> Edg
         _warn_of_counts(edges, labels)
     edges = with_exponents_read(edges)
     # KONECT's first line, and nodes that are declared, settle what the rows are.
-    is_konect = re.match(rb"\s*%\s*(bip|a?sym)\b", opening)
     warn_of_doubts(edges, table._replace(columns=table.ends) if is_konect or nodes else table)
     if is_konect and is_konect[1] == b"bip" and labels.dtype != object and len(ids):
         edges = _number_sides(part_sides(edges))

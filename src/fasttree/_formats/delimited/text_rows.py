@@ -16,9 +16,10 @@ from fasttree._util.arrays import Array
 class TextRows:
     """Holds the text, and cuts it into cells only for the rows that are asked for."""
 
-    def __init__(self, source: Source, dialect: Dialect, skipped: bytes) -> None:
-        """`skipped` is the titles and the header."""
+    def __init__(self, source: Source, dialect: Dialect, skipped: bytes, remark: bytes) -> None:
+        """`skipped` is the titles and the header, and `remark` is as in `Cells`."""
         self._source, self._dialect, self._skipped = source, dialect, skipped
+        self._remark = remark.strip().decode(errors="replace")
         self._chunks: list[bytes] = []
 
     def record(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
@@ -42,11 +43,10 @@ class TextRows:
         for width in widths:
             spelled.append(next(texts))
             table.append([next(texts) for _ in range(width)])
-        if dialect.delimiter == BLANKS and has_dicts(table):
-            table = [[*row[:2], " ".join(row[2:])] for row in table]
-            return Cells(names, table, dialect.ends, dialect.delimiter, spelled)
         weight = dialect.weight if isinstance(dialect.weight, int) else None
-        return Cells(names, table, dialect.ends, dialect.delimiter, spelled, weight)
+        if dialect.delimiter == BLANKS and has_dicts(table):
+            table, weight = [[*row[:2], " ".join(row[2:])] for row in table], None
+        return Cells(names, table, dialect.ends, dialect.delimiter, spelled, weight, self._remark)
 
     def _header(self) -> list[bytes]:
         dialect = self._dialect
