@@ -7,15 +7,13 @@ and also stops on Ctrl-C.
 
 from __future__ import annotations
 
-import os
 import pickle
-import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
 
 from fasttree._util.arrays import Array, FloatArray, Int32Array
+from fasttree._util.child import ask_child, last_words
 from fasttree._util.extras import check_installed
 from fasttree._util.messages import argument
 
@@ -42,22 +40,9 @@ def place(
         (int(size[c]), grouped[first[c] : first[c + 1]].tolist(), int(local[roots[c]]))
         for c in chosen
     ]
-    answer = _ask_child(pickle.dumps((seed, jobs)))
-    xy[nodes[size[component[nodes]] >= _MIN_NODES]] = np.frombuffer(answer).reshape(-1, 2)
-
-
-def _ask_child(question: bytes) -> bytes:
-    # The child finds igraph wherever this process would; -P keeps our own modules off its path.
-    child = subprocess.run(
-        [sys.executable, "-P", str(Path(__file__).with_name("lgl_child.py")), str(os.getpid())],
-        input=question,
-        capture_output=True,
-        env={**os.environ, "PYTHONPATH": os.pathsep.join(map(str, sys.path))},
-    )
+    child = ask_child(Path(__file__).with_name("lgl_child.py"), pickle.dumps((seed, jobs)))
     if child.returncode:
-        lines = child.stderr.decode(errors="replace").splitlines()
-        cause = lines[-1] if lines else f"exit status {child.returncode}"
         raise ChildProcessError(
-            f"igraph's layout failed ({cause}); use " + argument("layout", "radial")
+            f"igraph's layout failed ({last_words(child)}); use " + argument("layout", "radial")
         )
-    return child.stdout
+    xy[nodes[size[component[nodes]] >= _MIN_NODES]] = np.frombuffer(child.stdout).reshape(-1, 2)

@@ -4,10 +4,7 @@ from __future__ import annotations
 
 import io
 import json
-import os
 import re
-import subprocess
-import sys
 import zipfile
 from pathlib import Path
 
@@ -17,12 +14,13 @@ from fasttree._formats.options import ReadOptions
 from fasttree._formats.sheets.cells import read_cells
 from fasttree._util.arguments import show
 from fasttree._util.arrays import EdgeList
+from fasttree._util.child import ask_child, last_words
 from fasttree._util.errors import FormatError, warn
 from fasttree._util.extras import check_installed
 from fasttree._util.messages import argument
 
 # How Python, Rust and calamine report an allocation that failed or was refused.
-_OUT_OF_MEMORY = re.compile(r"MemoryError|memory allocation of|capacity overflow|limit exceeded")
+_OUT_OF_MEMORY = re.compile(rb"MemoryError|memory allocation of|capacity overflow|limit exceeded")
 
 
 def read(source: Source, options: ReadOptions) -> EdgeList:
@@ -55,21 +53,14 @@ def _unpacked_size(content: bytes) -> int:
 
 
 def _convert(content: bytes, source: Source, options: ReadOptions) -> bytes:
-    limit = source.expansion_limit
-    child = subprocess.run(
-        [sys.executable, "-P", str(Path(__file__).with_name("excel_child.py"))],
-        input=json.dumps([options.network, limit]).encode() + b"\n" + content,
-        capture_output=True,
-        env={**os.environ, "PYTHONPATH": os.pathsep.join(map(str, sys.path))},
-    )
+    request = json.dumps([options.network, source.expansion_limit]).encode()
+    child = ask_child(Path(__file__).with_name("excel_child.py"), request + b"\n" + content)
     if not child.returncode:
         return child.stdout
-    report = child.stderr.decode(errors="replace")
-    if _OUT_OF_MEMORY.search(report):
+    if _OUT_OF_MEMORY.search(child.stderr):
         raise FormatError(
             f"the sheet's cells expand more than {options.max_expansion} times; delete any stray "
             "cell far from the table, or if you trust the file, raise " + argument("max_expansion")
         )
-    lines = report.strip().splitlines()
-    cause = lines[-1].rpartition("Error: ")[2] if lines else f"exit status {child.returncode}"
+    cause = last_words(child).rpartition("Error: ")[2]
     raise FormatError(f"the workbook is damaged, locked or of another kind ({cause[:200]})")

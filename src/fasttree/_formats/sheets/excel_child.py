@@ -1,8 +1,8 @@
 """A script that turns one sheet into CSV. It imports nothing of fasttree's.
 
 calamine allocates whatever area a sheet claims, and aborts if it cannot, so it runs in a process
-of its own with a cap on memory. The workbook comes on standard input, after a line of JSON with
-the request. The answer is a line of JSON, and then the CSV.
+of its own with a cap on memory. The question is a line of JSON with the request, and then the
+workbook. The answer is a line of JSON, and then the CSV.
 """
 
 from __future__ import annotations
@@ -14,7 +14,7 @@ import io
 import json
 import re
 import sys
-from typing import Any
+from typing import Any, BinaryIO
 
 # The interpreter and the library, and what calamine needs for each byte of CSV at most.
 _BASE_MEMORY = 2**28
@@ -57,9 +57,9 @@ def _choose(book: Any, wanted: int | str | None) -> tuple[int | None, Any, bool]
     return number, sheet, other is not None and not _NODES.fullmatch(names[other[0]])
 
 
-def main() -> None:
-    wanted, limit = json.loads(sys.stdin.buffer.readline())
-    content = io.BytesIO(sys.stdin.buffer.read())
+def answer(question: BinaryIO) -> bytes:
+    wanted, limit = json.loads(question.readline())
+    content = io.BytesIO(question.read())
     from python_calamine import CalamineWorkbook
 
     _cap_memory(_BASE_MEMORY + _MEMORY_PER_BYTE * limit)
@@ -78,8 +78,4 @@ def main() -> None:
             writer.writerow([""] * left + list(map(_text, row)))
         if out.tell() > limit:
             raise MemoryError
-    sys.stdout.buffer.write(out.getvalue().encode(errors="replace"))
-
-
-if __name__ == "__main__":
-    main()
+    return out.getvalue().encode(errors="replace")
