@@ -143,7 +143,7 @@ def _as_encoding(name: str, value: Any) -> str:
 
 
 def _option(coerce: Callable[[str, Any], Any], default: Any = None) -> Any:
-    """`coerce` takes the option's name and value. It is skipped for a default of None."""
+    """`coerce` takes the option's name and value. It is skipped for the default."""
     return field(default=default, metadata={"coerce": coerce})
 
 
@@ -175,7 +175,7 @@ class ReadOptions:
     def __post_init__(self) -> None:
         for option in _FIELDS:
             value = getattr(self, option.name)
-            if value is not None or option.default is not None:
+            if value is not option.default:
                 object.__setattr__(self, option.name, option.metadata["coerce"](option.name, value))
 
     def check_format(self, format: str) -> None:

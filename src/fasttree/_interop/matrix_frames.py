@@ -18,6 +18,9 @@ from fasttree._util.errors import warn
 from fasttree._util.messages import argument, given
 
 _IF_EDGES = "if each row is an edge, name its ends with " + argument("columns")
+_EITHER_WAY = (
+    "if it is a matrix, pass " + argument("format", "matrix") + " to as_graph, and " + _IF_EDGES
+)
 
 
 class _Frame(NamedTuple):
@@ -70,24 +73,35 @@ def _text(cell: Any) -> str:
 
 
 def read_matrix(
-    library: TableLibrary, table: Any, weight: Any, two_mode: bool, zero_is_edge: bool | None
+    library: TableLibrary,
+    table: Any,
+    weight: Any,
+    two_mode: bool,
+    zero_is_edge: bool | None,
+    is_certain: bool = False,
 ) -> EdgeList | None:
-    """None for a table of edges. A doubt warns."""
+    """None for a table of edges. A doubt warns, unless the caller `is_certain` of a matrix."""
     if library is pandas and table.ndim != 2:
+        if is_certain:
+            raise ValueError("a Series is no matrix; pass series.unstack()")
         return None
-    names = list(table.columns) if library is pandas else library.column_names(table)
+    names = table.columns.tolist() if library is pandas else library.column_names(table)
     if library is arrow:
         names = names[: table.num_columns]
     has_index = library is pandas and not pandas.has_default_index(table)
     frame = _Frame(library, table, names, table.index if has_index else None)
-    if _is_plainly_edges(frame):
+    if is_certain and not (names and len(table)):
+        raise ValueError("the matrix has no cells")
+    if not is_certain and _is_plainly_edges(frame):
         return None
     sample, n_rows = frame.sample(), len(table) + 1
     # Names that pandas made up say nothing.
     header = has_index or not is_counting(names)
     if not header:
         sample, n_rows = sample[1:], n_rows - 1
-    likeness = judge(sample, n_rows, header)
+    likeness = Likeness.PLAIN if is_certain else judge(sample, n_rows, header)
+    if likeness < Likeness.LIKELY and _is_pivoted(frame):
+        likeness = Likeness.LIKELY
     is_weighted = weight is not None and weight is not False
     is_column = is_weighted and weight is not True
     if is_column and likeness < Likeness.PLAIN:
@@ -100,15 +114,17 @@ def read_matrix(
             + ", or "
             + _IF_EDGES
         )
-    if likeness == Likeness.POSSIBLE:
-        warn(
-            "each row was read as an edge; if this is a matrix, pass its values as a SciPy matrix, "
-            "and " + _IF_EDGES
+    if likeness < Likeness.LIKELY and _has_alike_axes(frame):
+        raise ValueError(
+            "this table's rows and columns have the same names, as in an adjacency matrix; "
+            + _EITHER_WAY
         )
+    if likeness == Likeness.POSSIBLE:
+        warn("each row was read as an edge; " + _EITHER_WAY)
     if likeness < Likeness.LIKELY:
         return None
     if likeness == Likeness.LIKELY and not two_mode:
-        warn("the rows were read as a matrix; " + _IF_EDGES)
+        warn("the rows were read as a matrix; " + _EITHER_WAY)
     first = int(not has_index and find_layout(sample, n_rows, header).left)
     row_names = frame.index.tolist() if has_index else frame.items(0) if first else []
     if any(map(is_missing, row_names)):
@@ -132,7 +148,28 @@ def _is_plainly_edges(frame: _Frame) -> bool:
     cells = (frame.table.iat[i, 1] for i in (0, -1)) if is_pandas else frame.items(1, 2)
     values = [value_of(_text(cell)) for cell in cells]
     are_ids = all(x is not None and x > 1 and x % 1 == 0 for x in values)
-    return None in values or (are_ids and width < 8 and n_rows > 2 * width and not has_names)
+    is_narrow = width < 8 if is_counting(frame.names) else width + (frame.index is not None) < 4
+    return None in values or (are_ids and is_narrow and n_rows > 2 * width and not has_names)
+
+
+def _is_pivoted(frame: _Frame) -> bool:
+    """``crosstab`` and ``pivot`` name the axis of the columns."""
+    if frame.index is None or frame.table.columns.name is None or len(frame.names) < 3:
+        return False
+    return not names_ends(frame.names) and _are_numbers(frame)
+
+
+def _has_alike_axes(frame: _Frame) -> bool:
+    """As from ``to_pandas_adjacency``. Three edges with no header have them by chance."""
+    n = len(frame.names)
+    if frame.library is not pandas or len(frame.table) != n:
+        return False
+    is_chance = frame.names == list(range(n)) and (n < 4 or not _are_numbers(frame))
+    return not is_chance and set(frame.table.index) == set(frame.names)
+
+
+def _are_numbers(frame: _Frame) -> bool:
+    return all(dtype.kind in "biuf" for dtype in frame.table.dtypes)
 
 
 def _has_ends_in_index(frame: _Frame) -> bool:

@@ -53,14 +53,15 @@ def is_grouped(obj: Any) -> bool:
 
 def _own_names(table: Any) -> list[Hashable]:
     if table.ndim == 2:
-        return list(table.columns)
+        return list(table.columns.tolist())
     return ["value" if table.name is None or table.name in table.index.names else table.name]
 
 
 def _levels(table: Any) -> list[int]:
     """The index's named levels, but for those that are columns already."""
-    own = _own_names(table)
-    return [i for i, name in enumerate(table.index.names) if name is not None and name not in own]
+    named = [(i, name) for i, name in enumerate(table.index.names) if name is not None]
+    own = _own_names(table) if named else ()
+    return [i for i, name in named if name not in own]
 
 
 def column_names(table: Any) -> list[Hashable]:
@@ -78,7 +79,7 @@ def index_of(table: Any) -> Index:
 def series_of(table: Any, column: int) -> Any:
     import pandas as pd
 
-    width = len(_own_names(table))
+    width = table.shape[1] if table.ndim == 2 else 1
     if column < width:
         return table.iloc[:, column] if table.ndim == 2 else table
     return pd.Series(table.index.get_level_values(_levels(table)[column - width]))
@@ -93,30 +94,13 @@ def warn_of_unnamed_levels(table: Any) -> None:
         )
 
 
-def check_not_adjacency(table: Any) -> None:
-    """Refuse a frame with the same names on both axes, as from ``to_pandas_adjacency``."""
-    if table.ndim == 1:
-        return
-    n = len(table.columns)
-    if len(table) != n or set(table.index) != set(table.columns):
-        return
-    # Two or three edges with no header have the same names on both axes by chance.
-    if n > 3 or list(table.columns) != list(range(n)):
-        raise ValueError(
-            "this table's rows and columns have the same names, as in an adjacency matrix; pass "
-            "scipy.sparse.csr_array(table) if it is one, or "
-            + argument("columns")
-            + " if each row is an edge"
-        )
-
-
 def to_edge_list(table: Any, source: int, target: int) -> EdgeList:
     import pandas as pd
 
     first, second = series_of(table, source), series_of(table, target)
     names = first.name, second.name
     if not all(_is_text(column.dtype) for column in (first, second)):
-        return from_ids(column_values(table, source), column_values(table, target), names)
+        return from_ids(_values(first), _values(second), names)
     codes, values = pd.concat([first, second], ignore_index=True).factorize()
     check_present(codes[: len(table)] < 0, names[0])
     check_present(codes[len(table) :] < 0, names[1])
@@ -133,8 +117,12 @@ def _is_text(dtype: Any) -> bool:
 
 
 def column_values(table: Any, column: int) -> Array:
-    series = series_of(table, column)
-    check_present(series.isna().to_numpy(), series.name)
+    return _values(series_of(table, column))
+
+
+def _values(series: Any) -> Array:
+    if not (isinstance(series.dtype, np.dtype) and series.dtype.kind in "biu"):
+        check_present(np.asarray(series.array.isna()), series.name)
     values = np.asarray(series.to_numpy())
     # As pandas' own timestamps, which is how the user will look them up.
     return as_label_array(series.tolist()) if values.dtype.kind in "mM" else values

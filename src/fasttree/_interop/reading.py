@@ -37,8 +37,6 @@ def read_table(
     zero_is_edge: bool | None = None,
 ) -> EdgeList:
     names = library.column_names(table)
-    if library is pandas and columns is None:
-        pandas.check_not_adjacency(table)
     if library is pandas and columns is None and not known_ends(names):
         pandas.warn_of_unnamed_levels(table)
     index = library.index_of(table)

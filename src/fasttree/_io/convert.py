@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
-from typing import Any, Protocol, TypeGuard
+from typing import Any, Literal, Protocol, TypeGuard
 
 from fasttree._formats.options import File, ReadOptions, Weight
 from fasttree._interop import Table, graph_library, igraph
@@ -12,7 +12,7 @@ from fasttree._io.kinds.request import Request
 from fasttree._network.base import Network
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
-from fasttree._util.arguments import check_combine
+from fasttree._util.arguments import check_choice, check_combine
 from fasttree._util.arrays import Array
 from fasttree._util.messages import given
 from fasttree._util.workers import limit_workers
@@ -57,6 +57,7 @@ def as_graph(
     weight: Weight = None,
     combine: str | None = None,
     columns: Any = None,
+    format: Literal["matrix"] | None = None,
     two_mode: bool = False,
     zero_is_edge: bool | None = None,
     workers: int | None = None,
@@ -81,6 +82,8 @@ def as_graph(
     columns : pair of int or str, optional
         The columns of a file or table that hold the ends of each edge. Unset, they are found by
         their names, such as ``source`` and ``target``; a guess among more than two warns.
+    format : "matrix", optional
+        Settles that a table or a file is a matrix, and does not have an edge a row.
     two_mode : bool
         The two ends of a row, or a matrix's rows and columns, are different kinds of node, even
         where they share an id. The node data ``side`` is 0 for the first kind and 1 for the second.
@@ -98,14 +101,16 @@ def as_graph(
     [2.0, 5.0]
     """
     check_combine(combine)
+    if format is not None:
+        check_choice("format", format, ("matrix",))
     if two_mode is not False or zero_is_edge is not None:
         checked = ReadOptions(two_mode=two_mode, zero_is_edge=zero_is_edge)
         two_mode, zero_is_edge = checked.two_mode, checked.zero_is_edge
-    elif weight is None and columns is None and pairs.is_plain(obj):
+    elif weight is None and columns is None and format is None and pairs.is_plain(obj):
         return Graph.from_edges(obj, workers=workers)
-    request = Request(weight, combine, columns, two_mode, zero_is_edge)
+    request = Request(weight, combine, columns, two_mode, zero_is_edge, format)
     with limit_workers(workers):
-        graph = kind_of("graph", obj, weight, columns, two_mode).to_graph(obj, request)
+        graph = kind_of("graph", obj, weight, columns, two_mode, format).to_graph(obj, request)
     if two_mode and "side" not in graph.node_data:
         raise ValueError(given("two_mode", True) + f" does not apply to this {type(obj).__name__}")
     return graph

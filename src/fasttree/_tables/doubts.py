@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fasttree._tables import names as naming
+from fasttree._tables.columns import WEIGHT_NAMES
 from fasttree._tables.spelling import find_strays, is_integer, warn_of_lookalikes, warn_of_strays
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList, distinct
@@ -33,6 +34,8 @@ _HANDFUL = 10
 _FIRST_COLUMNS = 10
 # The fewest rows that list all pairs on purpose: of three nodes both ways, or of four.
 _FEWEST_PAIRS = 6
+# A ring of up to this many nodes, with whole weights, often looks like numbered rows.
+_SMALL_RING = 5
 _ZERO = re.compile(r"-?0([.,]0*)?|(?i:false)")
 
 
@@ -264,7 +267,7 @@ def _is_row_number(labels: Array, edges: EdgeList, seconds: list[int], thirds: l
     # In a complete k-ary tree, each parent has as many rows.
     counts = [*Counter(seconds).values()][1:-1]
     is_heap = seconds == sorted(seconds) and len(counts) > 1 and len(set(counts)) == 1
-    if is_heap or stop - start != m - 1:
+    if is_heap or stop - start != m - 1 or m <= _SMALL_RING:
         return False
     # Otherwise the rows must outnumber the nodes, by less if each has its lower end first.
     if all(u < v for u, v in pairs) and 4 * high <= 3 * m:
@@ -274,6 +277,18 @@ def _is_row_number(labels: Array, edges: EdgeList, seconds: list[int], thirds: l
 
 def _is_distinct(nodes: Array) -> bool:
     return bool(np.bincount(nodes).max() == 1)
+
+
+def opens_like_header(texts: list[str], source: Array, target: Array) -> bool:
+    """Whether a list of these edges, with no weights, would warn that it may have a header."""
+    ends = np.stack([source[:FIRST_ROWS], target[:FIRST_ROWS]], 1).ravel().tolist()
+    if len(ends) < 4 or not {*ends[:2]}.isdisjoint(ends[2:]):
+        return False
+    nodes, firsts, ends = np.unique(np.stack([source, target], 1).ravel(), True, True)
+    order = np.argsort(firsts)
+    labels, ends = np.array(texts, object)[nodes[order]], np.argsort(order)[ends]
+    edges = EdgeList(len(labels), ends[0::2], ends[1::2], labels)
+    return _may_be_header(edges, labels, find_strays(labels), Table((), 2, (0, 1), lambda _: []))
 
 
 def _may_be_header(edges: EdgeList, labels: Array, strays: Array, table: Table) -> bool:
@@ -356,8 +371,10 @@ def _doubt_zeros(edges: EdgeList, table: Table) -> str | None:
 
 
 def _column_with_zeros(table: Table) -> int | None:
+    keys = map(naming.name_key, table.names[:_FIRST_COLUMNS])
+    weights = [i for i, key in enumerate(keys) if key in WEIGHT_NAMES and i not in table.ends]
     # The columns before the ends are more often ids and dates.
-    for column in sorted(table.others, key=lambda i: i < max(table.ends)):
+    for column in weights or sorted(table.others, key=lambda i: i < max(table.ends)):
         cells = table.cells(column)
         if not any(map(_ZERO.fullmatch, cells)):
             continue

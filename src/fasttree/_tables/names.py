@@ -71,6 +71,7 @@ _ROLE = re.compile(
     r"|source|target|src|dst|dest|orig|from|^to|start|end|send|rec|call|node|vertex|root"
 )
 _ROW_ID = re.compile(r"(edge|row|link|interaction|record)?(id|index|idx|key|no|nr|number)|row|edge")
+_ID_SUFFIX = re.compile(r"(id|ids|idx|no|nr|num|number|code|key|name)$")
 _NUMERAL = re.compile(r"[-+]?(\d+[.,]?\d*|\.\d+)([eE][-+]?\d+)?|-?inf")
 _DIGITS = re.compile(r"\d+")
 _PUNCTUATION = re.compile(r"[\W_]")
@@ -78,14 +79,12 @@ _PUNCTUATION = re.compile(r"[\W_]")
 
 def name_key(name: Hashable) -> str:
     """A column's name without its letter case, blanks and punctuation."""
-    return _PUNCTUATION.sub("", str(name).removesuffix(ESCAPED).casefold())
+    text = str(name).removesuffix(ESCAPED).casefold()
+    return text if text.isalnum() else _PUNCTUATION.sub("", text)
 
 
 def known_ends(names: Sequence[Hashable]) -> tuple[int, int] | None:
-    # A file's first hundred rows are all tried, and most are numbers.
-    if all(type(name) is str and name.isdigit() for name in names):
-        return None
-    keys = [name_key(name) for name in names]
+    keys = list(map(name_key, names))
     if not _SOURCE_KEYS.isdisjoint(keys):
         for source, target in _END_KEYS:
             if source in keys and target in keys:
@@ -95,6 +94,12 @@ def known_ends(names: Sequence[Hashable]) -> tuple[int, int] | None:
         if key.endswith("interactora") and keys[i + 1] == key[:-1] + "b":
             return i, i + 1
     return None
+
+
+def may_name_ends(cells: Iterable[str]) -> bool:
+    """A quick test for many rows at once: if it fails, `known_ends` finds none in any of them."""
+    keys = {name_key(cell) for cell in cells if not cell.isdigit()}
+    return not _SOURCE_KEYS.isdisjoint(keys) or any(key.endswith("interactora") for key in keys)
 
 
 def is_numeral(text: str) -> bool:
@@ -145,8 +150,8 @@ def resemble(words: Sequence[str], labels: Sequence[str]) -> bool:
 
 def are_two_kinds(first: Hashable, second: Hashable) -> bool:
     """Whether the names are of things that cannot be the same, such as users and films."""
-    kinds = {_kind_of(str(first)), _kind_of(str(second))}
-    return len(kinds - {None}) == 2
+    kind = _kind_of(str(first))
+    return kind is not None and _kind_of(str(second)) not in (None, kind)
 
 
 def are_two_ids(first: Hashable, second: Hashable) -> bool:
@@ -161,5 +166,5 @@ def are_two_ids(first: Hashable, second: Hashable) -> bool:
 
 
 def _kind_of(name: str) -> int | None:
-    word = re.sub(r"(id|ids|idx|no|nr|num|number|code|key|name)$", "", name_key(name))
+    word = _ID_SUFFIX.sub("", name_key(name))
     return _KIND_OF.get(word, _KIND_OF.get(word.removesuffix("s")))

@@ -55,9 +55,10 @@ def ends_around_relation(table: list[list[str]]) -> tuple[int, int] | None:
 
 
 def _has_stray_words(table: list[list[str]]) -> bool:
+    if len(set(map(len, table))) < 2:
+        return False
     rows = [row for row in table if len(row) > 2 and not row[2].startswith(("{", "#", "%"))]
-    has_words = any(not is_number(row[2]) and not is_number(row[1]) for row in rows)
-    return has_words and len(set(map(len, table))) > 1
+    return any(not is_number(row[2]) and not is_number(row[1]) for row in rows)
 
 
 def _warn_of_lists(table: list[list[str]]) -> bool:

@@ -18,7 +18,9 @@ _DELIMITERS = "\t;,|"
 _LONGEST_LINE = 2**14
 # Blanks part these lines whatever else they hold: two integers, or two words before NetworkX's
 # dictionary or before a number with a decimal comma.
-_BETWEEN_BLANKS = rb"\s*(\d+ +\d+(\s+[-+\d.,eE]+)*|[^\s,;]+ +[^\s,;]+ +(\{.*\}|-?\d+,\d+))\s*"
+_BETWEEN_BLANKS = re.compile(
+    rb"\s*(\d+ +\d+(\s+[-+\d.,eE]+)*|[^\s,;]+ +[^\s,;]+ +(\{.*\}|-?\d+,\d+))\s*"
+)
 _QUOTED = re.compile(rb'(?<![^\s;,|])"(?:[^"]|"")*+"(?![^\s;,|])')
 _COMMENT_OR_QUOTED = re.compile(rb"(?m)(^[ \t]*+[%s].*)|%s" % (COMMENTS, _QUOTED.pattern))
 
@@ -26,14 +28,17 @@ _COMMENT_OR_QUOTED = re.compile(rb"(?m)(^[ \t]*+[%s].*)|%s" % (COMMENTS, _QUOTED
 def find_delimiter(lines: list[bytes], likely: str | None = None) -> str:
     lines = [line[:_LONGEST_LINE] for line in lines]
     rows = _unquoted(lines)
-    counts = {d: sum(ord(d) in row for row in rows) for d in _DELIMITERS}
+    text = b"".join(rows)
+    counts = dict.fromkeys(_DELIMITERS, 0)
+    for code in _DELIMITERS.encode():
+        if code in text:
+            counts[chr(code)] = sum(code in row for row in rows)
     usual = "".join(d for d in _DELIMITERS if 2 * counts[d] > len(rows))
     if len(usual) > 1:
         for line in lines[:TITLE_ROWS]:
             if delimiter := _header_delimiter(line, usual):
                 return delimiter
-    is_between_blanks = [bool(re.fullmatch(_BETWEEN_BLANKS, row[:200])) for row in rows]
-    if 2 * sum(is_between_blanks) > len(rows):
+    if b" " in text and 2 * sum(bool(_BETWEEN_BLANKS.fullmatch(x[:200])) for x in rows) > len(rows):
         if not likely or counts[likely] < len(rows) or all(row[:1].isdigit() for row in rows):
             return BLANKS
         warn(f"{likely!r} parted the columns; if blanks should, pass " + argument("delimiter", " "))
@@ -49,8 +54,10 @@ def find_delimiter(lines: list[bytes], likely: str | None = None) -> str:
                 + argument("delimiter")
             )
             return chosen
+    if best in usual:
+        return best
     n_with_blanks = sum(len(row.split()) > 1 for row in rows)
-    return best if best in usual or counts[best] >= max(n_with_blanks, 1) else BLANKS
+    return best if counts[best] >= max(n_with_blanks, 1) else BLANKS
 
 
 def find_list_delimiter(lines: list[bytes]) -> str:
@@ -76,8 +83,10 @@ def _header_delimiter(line: bytes, delimiters: str) -> str | None:
 
 def _unquoted(lines: list[bytes]) -> list[bytes]:
     """The rows, stripped, with a letter for each quoted field."""
-    # In one pass, since a comment may hold a quote, and a quoted field a line like a comment.
-    text = _COMMENT_OR_QUOTED.sub(lambda match: match[1] or b"q", b"\n".join(lines))
+    text = b"\n".join(lines)
+    if b'"' in text:
+        # In one pass, since a comment may hold a quote, and a quoted field a line like a comment.
+        text = _COMMENT_OR_QUOTED.sub(lambda match: match[1] or b"q", text)
     # Tabs that only indent or end a line part nothing.
     lines = [line for line in map(bytes.strip, text.splitlines()) if line]
     rows = [line for line in lines if line[0] not in COMMENTS]

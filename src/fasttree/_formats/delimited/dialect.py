@@ -81,11 +81,7 @@ def sniff(
     delimiter = options.delimiter or find_delimiter(lines, likely)
     rows = split(b"\n".join(lines), delimiter, COMMENTS, start)[0]
     table = cells_of(rows)
-    commented = split(last_comment[:MAX_CELLS].lstrip(COMMENTS + b" \t"), delimiter, b"")[0]
-    names = texts_of(commented.fields(0)) if commented.size else []
-    if not table or len(names) != len(table[0]):
-        names = []
-
+    names = _commented_names(last_comment, delimiter, len(table[0])) if table else []
     header = find_header(table, names, options)
     n_skipped, comments = 0, COMMENTS
     if header is not None:
@@ -149,3 +145,12 @@ def sniff(
         start,
         () if header is None else names,
     )
+
+
+def _commented_names(comment: bytes, delimiter: str, width: int) -> list[str]:
+    """The comment above the edges may name their columns."""
+    if not comment:
+        return []
+    rows = split(comment[:MAX_CELLS].lstrip(COMMENTS + b" \t"), delimiter, b"")[0]
+    names = texts_of(rows.fields(0)) if rows.size else []
+    return names if len(names) == width else []

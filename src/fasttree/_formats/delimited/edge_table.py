@@ -20,6 +20,7 @@ from fasttree._formats.delimited.sample import SAMPLE_LINES
 from fasttree._formats.files import compression
 from fasttree._formats.text import printing
 from fasttree._kernels.graph import renumber
+from fasttree._tables.doubts import opens_like_header
 from fasttree._tables.names import ESCAPED
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList
@@ -73,6 +74,7 @@ def write_table(
         top = zip(ends[0][:SAMPLE_LINES].tolist(), ends[1][:SAMPLE_LINES].tolist(), strict=True)
         rows = [[texts[u], texts[v]] for u, v in top]
         header = header or may_hold_header(rows) or _opens_as_another_format(rows, delimiter)
+        header = header or (edges.weights is None and opens_like_header(texts, *ends))
     if header:
         names += [] if edges.weights is None else ["weight"]
         out.write(f"{delimiter.join(names)}\n".encode())

@@ -14,7 +14,7 @@ from fasttree._formats.delimited.sample import (
 )
 from fasttree._formats.options import ReadOptions
 from fasttree._tables.columns import is_row_numbers
-from fasttree._tables.names import is_series, known_ends, name_key, resemble
+from fasttree._tables.names import is_series, known_ends, may_name_ends, name_key, resemble
 from fasttree._util.arguments import show
 from fasttree._util.errors import warn
 from fasttree._util.messages import argument
@@ -24,8 +24,11 @@ def find_header(table: list[list[str]], commented: list[str], options: ReadOptio
     """The header's row."""
     if options.header is False or not table:
         return None
-    for row, names in enumerate(table):
+    is_searched = known_ends(table[0]) or may_name_ends(words_of(table))
+    for row, names in enumerate(table if is_searched else ()):
         if known_ends(names):
+            if not row:
+                return 0
             above = table[:row]
             widths = {filled(edge) for edge in table[row:]}
             are_titles = all(filled(title) == 1 for title in above) or (

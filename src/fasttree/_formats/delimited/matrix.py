@@ -24,7 +24,7 @@ from fasttree._tables.matrices.layout import (
     sample_size,
     value_of,
 )
-from fasttree._tables.matrices.likeness import Likeness, judge, names_ends
+from fasttree._tables.matrices.likeness import Likeness, is_simple_list, judge, names_ends
 from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import FormatError, warn
 from fasttree._util.messages import argument
@@ -35,21 +35,19 @@ _DELIMITERS = "\t;|,"
 # No table of edges has this many columns.
 _FEWEST_IN_WIDE_ROW = 1000
 _BLANK = [cell.encode() for cell in BLANK]
-# A whole file that is too short for `_are_plainly_edges`, and has two integers a row.
-_FEW_PAIRS = re.compile(rb"(?:\d+[ \t,]\d+(?:\n|\Z)){1,5}")
+# Numbers that name the columns: after a corner that is no number, or in R's quotes.
+_NUMBERED_HEADER = re.compile(rb'(?:\D[^\t;|,]*+)?(?:[\t;|,]"?\d++"?){3,}|"\d++"(?:\s"\d++"){2,}')
 _Cells = tuple[Array, Array, Array]
 
 
 def likeness(source: Source, options: ReadOptions) -> Likeness:
     """Judged from the head, which for a large matrix holds only some rows, or part of one."""
-    if not options.header and _FEW_PAIRS.fullmatch(source.head):
-        return Likeness.NONE
     text, delimiter, _ = _take_opening(source.head, options.delimiter)
     is_whole = source.is_all_in_head
     lines = text.split(b"\n", SAMPLE_ROWS + 1)
     if len(lines) > SAMPLE_ROWS or not is_whole:
         lines.pop()
-    if _are_plainly_edges(lines):
+    if _is_short_list(lines) if is_whole and len(lines) < 6 else _ends_in_edges(lines):
         return Likeness.NONE
     if len(lines) < 3 and not is_whole:
         return _judge_start(text, delimiter)
@@ -59,19 +57,32 @@ def likeness(source: Source, options: ReadOptions) -> Likeness:
     if not is_whole:
         text = text[: text.rfind(b"\n")]
     rows = split(_mark_empty_rows([text], delimiter)[0], delimiter, b"")[0]
-    table = _sample(_without_remarks([rows]))
-    n_rows = sum(part.size for part in _without_remarks([rows])) if is_whole else None
-    return judge(table, n_rows, options.header)
+    parts = list(_without_remarks([rows]))
+    n_rows = sum(part.size for part in parts) if is_whole else None
+    return judge(_sample(parts), n_rows, options.header)
 
 
-def _are_plainly_edges(lines: list[bytes]) -> bool:
+def _is_short_list(lines: list[bytes]) -> bool:
+    """A quick way out for a few rows that need no tokenizer."""
+    text = b"\n".join(lines).decode("latin-1")
+    delimiters = [d for d in _DELIMITERS + BLANKS if d in text]
+    if len(delimiters) != 1 or '"' in text:
+        return False
+    table = [line.split(delimiters[0]) for line in text.split("\n") if line]
+    return bool(table) and is_simple_list(table)
+
+
+def _ends_in_edges(lines: list[bytes]) -> bool:
     """A quick way out for most lists: their last rows are two cells, or have an id second."""
+    if len(lines) < 6 or _NUMBERED_HEADER.fullmatch(lines[0]):
+        return False
     last = [line[:200].decode("latin-1") for line in lines[-5:] if line.strip()]
-    return len(lines) > 5 and len(last) > 3 and all(_is_edge(line, len(lines)) for line in last)
+    return len(last) > 3 and all(_is_edge(line, len(lines)) for line in last)
 
 
 def _is_edge(line: str, n_lines: int) -> bool:
-    line = re.sub(r'"[^"]*"', lambda match: "q" if value_of(match[0][1:-1]) is None else "0", line)
+    if '"' in line:
+        line = re.sub(r'"[^"]*"', lambda x: "q" if value_of(x[0][1:-1]) is None else "0", line)
     delimiter = next((d for d in _DELIMITERS if d in line), None)
     cells = [cell.strip() for cell in line.split(delimiter)]
     if len(cells) < 2 or not cells[0] or (" " in cells[1] and not cells[1][0].isalpha()):
@@ -155,8 +166,8 @@ def _mark_empty_rows(chunks: list[bytes], delimiter: str) -> list[bytes]:
 def _without_remarks(chunks: Iterable[Rows]) -> Iterator[Rows]:
     """A row may be named ``#ai``, but a ``#`` line that does not end in a value is a remark."""
     for rows in chunks:
-        start = 0
-        for row in np.flatnonzero(np.isin(rows.initials, tuple(b"#%"))).tolist():
+        start, initials = 0, rows.initials
+        for row in np.flatnonzero((initials == ord("#")) | (initials == ord("%"))).tolist():
             name, *cells = (field.decode("latin-1") for field in rows.fields(row))
             is_row = any(cells) and all(value_of(cell) is not None for cell in cells)
             if name[:1] in ("#", "%") and not is_row and (rows.start > 1 or rows.line[row]):

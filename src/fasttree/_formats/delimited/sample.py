@@ -24,7 +24,7 @@ def data_lines(head: bytes) -> list[bytes]:
 
 
 def texts_of(fields: list[bytes]) -> list[str]:
-    return [field.decode(errors="replace") for field in fields]
+    return [field.decode("utf-8", "replace") for field in fields]
 
 
 def check_widths(rows: Rows, purpose: str) -> None:
@@ -40,7 +40,7 @@ def cells_of(rows: Rows) -> list[list[str]]:
             rows, "an edge; for lists of neighbours, pass " + argument("format", "adjlist")
         )
         count = min(count, max(int(rows.first.searchsorted(MAX_CELLS)), 2))
-    return [texts_of(rows.fields(row)) for row in range(count)]
+    return list(map(texts_of, rows.table(count)))
 
 
 is_number = is_numeral

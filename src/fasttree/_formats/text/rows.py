@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
+from itertools import pairwise
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -63,6 +64,13 @@ class Rows(NamedTuple):
     def fields(self, row: int) -> list[bytes]:
         spans, text = self.spans[self.first[row] : self.first[row + 1]].tolist(), self.text.data
         return [text[start:end].tobytes() for start, end in spans]
+
+    def table(self, count: int) -> list[list[bytes]]:
+        """The fields of the first `count` rows, of which there must be so many."""
+        first = self.first[: count + 1].tolist()
+        spans, text = self.spans[first[0] : first[-1]].tolist(), self.text.data
+        fields = [text[start:end].tobytes() for start, end in spans]
+        return [fields[a - first[0] : b - first[0]] for a, b in pairwise(first)]
 
     def line_of(self, field: int) -> int:
         if self.start == _UNCOUNTED:

@@ -31,8 +31,10 @@ _WITH_COLUMNS: tuple[Kind, ...] = (table, file)
 _WITH_NAMED_WEIGHTS: tuple[Kind, ...] = (table, file, foreign)
 
 
-def kind_of(name: str, obj: object, weight: Weight, columns: Any, two_mode: bool) -> Kind:
-    """The kind of the argument `name`, which must be one that `weight` and `columns` apply to."""
+def kind_of(
+    name: str, obj: object, weight: Weight, columns: Any, two_mode: bool, format: str | None = None
+) -> Kind:
+    """The kind of the argument `name`, which must be one that the other arguments apply to."""
     for kind in _KINDS:
         if kind.recognise(obj) or (two_mode and kind is matrix and matrix.is_rectangle(obj)):
             break
@@ -47,6 +49,12 @@ def kind_of(name: str, obj: object, weight: Weight, columns: Any, two_mode: bool
     if columns is not None and kind not in _WITH_COLUMNS:
         raise ValueError(
             given("columns", columns) + f" is for files and tables, not for a {type(obj).__name__}"
+        )
+    if format is not None and (columns is not None or kind not in (*_WITH_COLUMNS, matrix)):
+        raise ValueError(
+            given("format", format)
+            + " is for files, tables and square arrays, and excludes "
+            + argument("columns")
         )
     if weight is not None and not isinstance(weight, bool) and kind not in _WITH_NAMED_WEIGHTS:
         raise ValueError(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from fasttree._formats.options import Weight
+from fasttree._formats.options import ReadFormat, Weight
 
 
 class Request(NamedTuple):
@@ -13,3 +13,4 @@ class Request(NamedTuple):
     columns: Any = None
     two_mode: bool = False
     zero_is_edge: bool | None = None
+    format: ReadFormat | None = None

@@ -38,7 +38,7 @@ def recognise(obj: object) -> bool:
 
 def to_graph(table: Any, request: Request) -> Graph:
     library = _library(table)
-    meanings = request.weight, request.two_mode, request.zero_is_edge
+    meanings = request.weight, request.two_mode, request.zero_is_edge, request.format is not None
     if request.columns is None and (cells := read_matrix(library, table, *meanings)) is not None:
         return Graph._from_edge_list(cells, request.combine)
     has_values = len(library.column_names(table)) > 2

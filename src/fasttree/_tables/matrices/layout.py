@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from math import isnan, nan
 from typing import NamedTuple
 
@@ -130,6 +131,10 @@ def _are_ids(cells: list[str]) -> bool:
     return all(map(str.isdigit, cells)) and len(set(cells)) == len(cells)
 
 
+def _count_up(ids: list[str]) -> bool:
+    return all(len(a) < 19 and a.isascii() and str(int(a) + 1) == b for a, b in pairwise(ids))
+
+
 def _is_header(first: list[str], rest: Table, n_rows: int | None) -> bool:
     corner, names = first[0], first[1:]
     if _has_text(names) or not rest:
@@ -147,7 +152,9 @@ def _is_header(first: list[str], rest: Table, n_rows: int | None) -> bool:
         is_ordered = len(names) > 3 and sorted(names, key=lambda x: (len(x), x)) == names
         return stands_out or is_counting(names) or not is_hollow or is_ordered or _has_text(heads)
     if value_of(corner) is None:
-        return stands_out or not _has_text(heads)
+        # Or these are the first row's values, which would hardly count up as years do.
+        counts_up = len(names) > 2 and _count_up(names) and n_rows != len(names)
+        return stands_out or counts_up or not _has_text(heads)
     if not _are_ids(first) or len(first) < 3 or n_rows == len(first):
         return False
     if n_rows is None:
@@ -171,6 +178,9 @@ def _has_row_names(header: list[str], rows: Table, height: int | None, slope: in
         return True
     if slope:
         return False
+    # Whole numbers that never repeat, beside fractions.
+    if height != len(rows[0]) > 3 and all("." in "".join(row[:1]) for row in values):
+        return not header or height != len(header)
     if height is None:
         return _is_hollow(values)
     return height == len(values[0]) or (bool(header) and height != len(header))

@@ -39,7 +39,7 @@ class Likeness(IntEnum):
 
 def judge(table: Table, n_rows: int | None, header: bool | None = None) -> Likeness:
     """`table` is the first rows, of `n_rows` in all if that is known."""
-    if len(table) < 2 or _is_simple_list(table):
+    if len(table) < 2 or is_simple_list(table):
         return Likeness.NONE
     layout = find_layout(table, n_rows, header)
     head = table[layout.titles] if layout.top else []
@@ -101,10 +101,13 @@ def names_ends(names: Sequence[Hashable]) -> bool:
     return third not in map(name_key, names)
 
 
-def _is_simple_list(table: Table) -> bool:
-    """Two ends and perhaps a weight, with no loop and no pair twice, as ``write`` gives them."""
-    if {len(row) for row in table} not in ({2}, {3}):
-        return False
+def is_simple_list(table: Table) -> bool:
+    """Two cells a row, or a weight too but no loop and no pair twice, as ``write`` gives them."""
+    widths = set(map(len, table))
+    if widths != {3}:
+        return widths == {2}
+    if value_of(table[0][2]) is None and known_ends(table[0][:2]) and names_ends(table[0]):
+        table = table[1:]
     pairs = {frozenset(row[:2]) - {""} for row in table}
     if len(pairs) < len(table) or any(len(pair) < 2 for pair in pairs):
         return False
@@ -176,8 +179,14 @@ def _judge_two_mode(
             return Likeness.LIKELY
     if is_named and has_names and (has_corner or _has_fractions(cells[:, 0])):
         return Likeness.LIKELY
+    # Ids are seldom fractions, and the columns of edges are not named by years or other numbers.
+    is_numbered = is_named and all(map(str.isdigit, layout.names))
+    if all(map(_has_fractions, cells.T[:3])) or (is_numbered and not is_counting(layout.names)):
+        return Likeness.LIKELY
     # An end cannot be missing, but most cells of a pivot table are.
     if is_named and np.isnan(cells[:, 0]).any() and np.isnan(cells).mean() >= 1 / 2:
         return Likeness.LIKELY
     is_sparse = is_empty.mean() >= 1 / 3 and layout.width > _SQUARE_BY_CHANCE
-    return Likeness.POSSIBLE if is_sparse and is_empty[:, 0].any() and is_named else Likeness.NONE
+    may_be = has_names or (is_sparse and is_empty[:, 0].any())
+    may_be = may_be or (is_numbered and layout.names[0] == "1")
+    return Likeness.POSSIBLE if is_named and may_be else Likeness.NONE
