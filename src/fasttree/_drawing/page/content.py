@@ -49,7 +49,8 @@ def describe(drawing: Drawing) -> dict[str, Any]:
     degree = whole.degree[drawing.position]
     order = largest_first(drawing.sizes, degree)
     number = np.argsort(order)
-    content = _nodes(drawing, order) | {"degree": pack_array(degree[order], np.int32)}
+    content = _nodes(drawing, order)
+    content["degree"] = pack_array(degree[order], np.int32)
     omissions = []
 
     drawn = forest if isinstance(forest := forest_or_graph(network), Tree) else network
@@ -156,16 +157,15 @@ def _fit_edges(edges: Array, room: int) -> tuple[Any, int]:
 
 
 def _fit_columns(drawing: Drawing, order: Array, room: int) -> tuple[list[Any], list[str]]:
-    """Each further column that fits, and the names of the others."""
+    """The further columns that fit, the smallest being taken first, and the names of the others."""
     network = drawing.network
-    kept, omitted = [], []
-    for name in dict.fromkeys([*network.node_data, *measures(network)]):
-        if isinstance(drawing.color, str) and name == drawing.color:
-            continue
-        packed = named_column(network, name, order)
-        if cost(packed) <= room:
-            kept.append(packed)
-            room -= cost(packed)
-        else:
-            omitted.append(name)
-    return kept, omitted
+    columns = {
+        name: named_column(network, name, order)
+        for name in dict.fromkeys([*network.node_data, *measures(network)])
+        if not (isinstance(drawing.color, str) and name == drawing.color)
+    }
+    omitted = []
+    while columns and cost(list(columns.values())) > room:
+        omitted.append(max(columns, key=lambda name: cost(columns[name])))
+        del columns[omitted[-1]]
+    return list(columns.values()), omitted
