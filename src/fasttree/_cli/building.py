@@ -144,6 +144,13 @@ def advice_on_weights(args: argparse.Namespace) -> Iterator[None]:
         yield
 
 
+def build(graph: Graph, recipe: Recipe, args: argparse.Namespace) -> Graph | Tree:
+    """Seeded afresh, so that it is what `fasttree tree` or `fasttree backbone` gives."""
+    if recipe.kind == "backbone":
+        return build_backbone(graph, recipe, args)
+    return build_tree(graph, recipe, options.find_root(graph, args), args.seed)
+
+
 def build_tree(graph: Graph, recipe: Recipe, root: int | None, rng: RngLike) -> Tree:
     """With the graph's weights, if it has any."""
     method = cast(Any, recipe.method)

@@ -178,6 +178,10 @@ class ReadOptions:
             if value is not option.default:
                 object.__setattr__(self, option.name, option.metadata["coerce"](option.name, value))
 
+    def kept_tables(self) -> list[Any] | None:
+        """Where a table's reader puts its own rows, if they are wanted: see `own_rows`."""
+        return None
+
     def check_format(self, format: str) -> None:
         """Refuse an option that only other formats obey."""
         for name in _OF_SOME_FORMATS:

@@ -46,6 +46,9 @@ class TableOptions(ReadOptions):
 
     tables: list[tuple[OwnRows, EdgeList]] = field(default_factory=list)
 
+    def kept_tables(self) -> list[tuple[OwnRows, EdgeList]]:
+        return self.tables
+
     def check_format(self, format: str) -> None:
         if format not in _TABLES:
             raise NoTableError(f"the file has the format {format!r}")

@@ -10,7 +10,7 @@ import numpy as np
 from fasttree._formats.delimited import edge_table
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions, WriteOptions
-from fasttree._formats.own_rows import ArrowTable, TableOptions
+from fasttree._formats.own_rows import ArrowTable
 from fasttree._tables.columns import as_format_error
 from fasttree._tables.doubts import FIRST_ROWS, Table, typed_table, warn_of_doubts
 from fasttree._tables.index import choose_indexed_ends, choose_indexed_weight, read_schema
@@ -41,8 +41,8 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
         edges = from_arrow(table, 2 if table.num_columns > 2 else None, (0, 1))
         warn_of_doubts(edges, found)
         edges = part_sides(edges) if options.two_mode else edges
-        if isinstance(options, TableOptions):
-            options.tables.append((_read_all(file, source, found.ends), edges))
+        if (tables := options.kept_tables()) is not None:
+            tables.append((_read_all(file, source, found.ends), edges))
         return without_zeros(edges, options.weight) if options.zero_is_edge is False else edges
     except MemoryError:
         raise

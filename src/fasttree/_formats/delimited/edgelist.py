@@ -20,7 +20,6 @@ from fasttree._formats.delimited.sample import SAMPLE_LINES
 from fasttree._formats.delimited.tuples import has_tuples, quote_tuples
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions, WriteOptions
-from fasttree._formats.own_rows import TableOptions
 from fasttree._formats.text.labels import Found, Mentions
 from fasttree._formats.text.rows import BLANKS, Rows, map_rows, split
 from fasttree._tables.doubts import warn_of_doubts
@@ -63,7 +62,7 @@ def read(source: Source, options: ReadOptions, likely: str | None = None) -> Edg
     start = _length_of_lines(text, dialect.n_skipped)
     chunks, line = chain([text[start:]], chunks), line + dialect.n_skipped
     is_konect = re.match(rb"\s*%\s*(bip|a?sym)\b.*", opening)
-    if isinstance(options, TableOptions):
+    if (tables := options.kept_tables()) is not None:
         from fasttree._formats.delimited.text_rows import TextRows
 
         own = TextRows(source, dialect, text[:start], is_konect[0] if is_konect else b"")
@@ -105,8 +104,8 @@ def read(source: Source, options: ReadOptions, likely: str | None = None) -> Edg
         edges = _number_sides(part_sides(edges))
     elif options.two_mode:
         edges = part_sides(edges)
-    if isinstance(options, TableOptions):
-        options.tables.append((own, edges))
+    if tables is not None:
+        tables.append((own, edges))
     return without_zeros(edges, options.weight) if options.zero_is_edge is False else edges
 
 
