@@ -116,6 +116,8 @@ def test_size_and_text_go_by_label():
     ("values", "shown"),
     [
         (np.array([2**53 + 1, -(2**63)]), [str(2**53 + 1), str(-(2**63))]),
+        (np.array([-129, 127]), [-129, 127]),
+        (np.array([2**31, 2**53 - 1], np.uint64), [2**31, 2**53 - 1]),
         (np.array([10**400, 1], object), [str(10**400), "1"]),
         (np.array([0.5, np.inf]), ["0.5", "inf"]),
         (np.array([True, False]), ["True", "False"]),

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from fasttree._drawing.colors import Classes, Coloring, Numbers, as_coloring
-from fasttree._drawing.page.parts import Part, pack_array, pack_texts
+from fasttree._drawing.page.parts import Part, pack_numbers, pack_texts
 from fasttree._drawing.values import NETWORK_DEGREE, as_names
 from fasttree._network.base import Network
 from fasttree._util.arguments import show
@@ -42,7 +42,7 @@ def column(network: Network, source: Any, coloring: Coloring, order: Array) -> d
     }
     if isinstance(coloring, Classes):
         packed["classes"] = pack_texts(list(zip(coloring.names, coloring.colors, strict=True)))
-        packed["codes"] = pack_array(coloring.codes[order], np.int32)
+        packed["codes"] = pack_numbers(coloring.codes[order])
     # Otherwise the script reads the numbers from `values`, even if they are text.
     packed["isScale"] = isinstance(coloring, Numbers)
     return packed
@@ -59,8 +59,7 @@ def _values(network: Network, source: Any, order: Array) -> Part:
         if array.ndim > 1 or (array.dtype == object and np.ndarray in set(map(type, array))):
             return pack_values(array[order])
         if array.dtype.kind in "iuf" and not (np.abs(array.astype(float)) >= _LARGEST_EXACT).any():
-            is_narrow = np.can_cast(array.dtype, np.int32)
-            return pack_array(array[order], np.int32 if is_narrow else np.float64)
+            return pack_numbers(array[order])
     return pack_values(as_names(network, source)[order])
 
 

@@ -33,6 +33,16 @@ def pack_array(array: Array, dtype: type[np.generic]) -> Part:
     return _pack(kind.name, items.view(np.uint8).reshape(-1, kind.itemsize).T.tobytes())
 
 
+def pack_numbers(array: Array) -> Part:
+    """In the narrowest type that holds them."""
+    if array.dtype.kind != "f":
+        for dtype in (np.int8, np.int32):
+            limits = np.iinfo(dtype)
+            if limits.min <= int(array.min(initial=0)) and int(array.max(initial=0)) <= limits.max:
+                return pack_array(array, dtype)
+    return pack_array(array, np.float64)
+
+
 def pack_texts(texts: list[Any]) -> Part:
     return _pack("json", json.dumps(texts, separators=(",", ":")).encode())
 

@@ -3,6 +3,7 @@
 // and, in a backbone, the chords between them.
 
 const ARRAYS = {
+  int8: Int8Array,
   uint8: Uint8Array,
   int32: Int32Array,
   float32: Float32Array,

@@ -56,7 +56,9 @@ export class Coloring {
     this.entryOf = new Int32Array(network.n).fill(-1);
     this.entries = (column?.classes ?? []).map(([name, color]) => ({ name, color }));
     const missing = this.entries.push({ name: "no value", color: network.missingColor }) - 1;
-    if (column?.codes) this.entryOf = column.codes.map((code) => code < 0 ? missing : code);
+    if (column?.codes) {
+      column.codes.forEach((code, v) => this.entryOf[v] = code < 0 ? missing : code);
+    }
     if (column?.isScale) this.paintScale(column.values, missing);
     for (const entry of this.entries) {
       Object.assign(entry, { count: 0, pixel: pixelOf(entry.color) });
