@@ -13,6 +13,7 @@ from harness import Peer, Target
 LENGTHS = {
     "1 to 2": lambda network: network.weights,
     "0 to 1": lambda network: 2 - network.weights,
+    "1 to 100, whole": lambda network: np.floor(100 * network.weights) - 99,
 }
 
 
@@ -26,7 +27,10 @@ def test_shortest_path_tree(network, race, lengths):
         return csgraph.dijkstra(matrix, directed=True, indices=root, return_predecessors=True)[1]
 
     def is_shortest(parent, root):
-        return np.array_equal(np.maximum(parent, -1), np.maximum(search(root), -1))
+        distance = csgraph.dijkstra(matrix, directed=True, indices=root)
+        child = np.flatnonzero(parent >= 0)
+        through = distance[parent[child]] + matrix[parent[child], child]
+        return len(child) == network.n - 1 and np.array_equal(through, distance[child])
 
     race(
         Target(f"`shortest_path_tree`, lengths from {lengths}", overall=1.5),

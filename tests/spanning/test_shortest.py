@@ -21,6 +21,9 @@ LENGTHS = {
     "zeros": lambda m, rng: rng.choice([0.0, -0.0], m),
     "extreme": lambda m, rng: rng.choice([0, 5e-324, 1e-20, 1, 1e20, 1e300, np.inf], m),
     "infinite": lambda m, rng: rng.choice([1, np.inf, np.inf], m),
+    "skewed": lambda m, rng: rng.lognormal(0, 4, m),
+    "outliers": lambda m, rng: rng.choice([1e-3, 1, 1e6], m, p=[0.03, 0.94, 0.03]),
+    "swallowed": lambda m, rng: rng.choice([0, 1e-17, 2e-17, 0.1, 0.2, 0.3, 1], m),
 }
 
 
@@ -53,6 +56,20 @@ def test_equals_the_plain_version(graph, kind, seed):
 @pytest.mark.parametrize("name", SPECIAL)
 def test_special_graphs(name):
     check(SPECIAL[name], "few", np.random.default_rng(0))
+
+
+@pytest.mark.parametrize("kind", LENGTHS)
+@pytest.mark.parametrize("degree", [2, 6, 80])
+def test_graphs_that_fill_many_buckets(kind, degree):
+    check(ft.generators.erdos_renyi(300, degree, rng=0), kind, np.random.default_rng(0))
+
+
+def test_a_parent_that_comes_nearer_by_less_than_rounding_shows():
+    # Node 3 is first reached in one edge, and then a little nearer in three. That puts node 4 as
+    # far as it is by way of 5, but by more edges.
+    edges = [(0, 1), (1, 2), (2, 3), (0, 3), (3, 4), (0, 5), (5, 4)]
+    graph = ft.Graph.from_edges(edges, weights=[0, 0, 0, 1e-20, 1, 0.5, 0.5])
+    assert ft.shortest_path_tree(graph, root=0).parent.tolist() == [-1, 0, 1, 2, 5, 0]
 
 
 @pytest.mark.parametrize("shape", SHAPES)

@@ -79,5 +79,5 @@ def shortest_path_tree(
     arrays = dijkstra(converted._indptr, converted._indices, lengths, start, rng)
     if arrays is None:
         raise ValueError("a shortest path is too long for float64; scale the weights down")
-    parent, order, weights = arrays
-    return Tree._wrap(parent, order, converted._nodes, weights)
+    parent, first_root, weights = arrays
+    return Tree._wrap(parent, first_root, converted._nodes, weights)

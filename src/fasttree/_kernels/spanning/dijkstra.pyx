@@ -1,16 +1,17 @@
-# Dijkstra's shortest-path forest, for lengths from zero to infinity.
+# The forest of shortest paths, for lengths from zero to infinity: by buckets (delta_stepping.pxd)
+# for as long as they do well, and then by Dijkstra's heap. Both give the labels of paths.pxd.
 #
 # Nodes leave the heap by distance, and then by their number of edges from the root. That pair grows
 # along every edge, even one of length zero or one that rounding swallows. So all of a node's best
-# parents have left the heap before it does, and it keeps the lowest of them.
+# parents have left the heap before it does.
 #
-# A node of degree one has no choice of parent and leads nowhere, so it skips the heap.
+# A node of degree one has no choice of parent and leads nowhere, so it enters neither queue.
 
 from libc.math cimport INFINITY
 from libc.stdint cimport UINT64_MAX, int32_t, uint64_t
-from libc.string cimport memcpy, memset
+from libc.string cimport memset
 
-from fasttree._kernels.base.common cimport Csr, as_csr, degree_of, prefetch, trailing_zeros
+from fasttree._kernels.base.common cimport Csr, as_csr, degree_of, trailing_zeros
 from fasttree._kernels.base.heap cimport (
     HEAP_BYTES_PER_NODE,
     STEPS_PER_POP,
@@ -25,111 +26,80 @@ from fasttree._kernels.base.heap cimport (
 )
 from fasttree._kernels.base.interrupt cimport count_steps
 from fasttree._kernels.base.scratch cimport Scratch, address
-from fasttree._kernels.spanning.growth cimport Forest, attach, grow_forest, start_forest
+from fasttree._kernels.spanning.bucket_queue cimport Buckets, bytes_of_buckets, start_buckets
+from fasttree._kernels.spanning.delta_stepping cimport search_by_buckets
+from fasttree._kernels.spanning.growth cimport Forest, grow_forest, start_forest
+from fasttree._kernels.spanning.paths cimport (
+    BLOCK,
+    Label,
+    Paths,
+    fetch_row,
+    hops_of,
+    parent_of,
+    rank_of,
+    spread_lengths,
+    start_at,
+)
 
 import numpy as np
 
-cdef enum:
-    # Neighbours that are sifted at a time, with a bit each in one word.
-    BLOCK = 64
-    CACHE_LINE = 64
-    # Entries of the next node's row that are fetched early. The processor follows a longer row.
-    FETCHED = 32
-
 cdef struct Search:
+    Paths paths
+    Buckets buckets
     Heap heap
-    # By entry of `indices`.
-    double* lengths
-    # By node: the key of its distance so far, or UINT64_MAX; and its edge to its parent.
-    uint64_t* distance
-    double* weight
+    bint needs_heap
     bint overflowed
 
 
-cdef inline void fetch(const void* start, Py_ssize_t first_line, Py_ssize_t n_bytes) noexcept nogil:
-    cdef Py_ssize_t line
-    for line in range(first_line, first_line + n_bytes // CACHE_LINE):
-        prefetch(<const void*>(<size_t>start + CACHE_LINE * line))
-
-
-cdef int spread_lengths(
-    Forest* forest, const double* weights, double* lengths, int32_t* cursor
-) except -1 nogil:
-    """Give both entries of each edge its weight. Mirror images come up in ascending order."""
-    cdef Csr graph = forest.graph
-    cdef Py_ssize_t u, i, at, start, end
-    memcpy(cursor, graph.indptr, graph.n * sizeof(int32_t))
-    for u in range(graph.n):
-        start, end = cursor[u], graph.indptr[u + 1]
-        for i in range(start, end):
-            at = cursor[graph.indices[i]]
-            cursor[graph.indices[i]] = at + 1
-            lengths[i] = lengths[at] = weights[i - start]
-            # By the time that row has filled this cache line, the next is there.
-            fetch(lengths + at, 1, CACHE_LINE)
-        weights += end - start
-        count_steps(&forest.steps, 1 + degree_of(&graph, u))
-    return 0
-
-
 cdef inline void offer(
-    Forest* forest, Search* search, HeapEntry offered, int32_t u, double length
+    Forest* forest, Search* search, int32_t v, uint64_t key, Label label
 ) noexcept nogil:
-    """Let u be the parent of the entry's node, unless that has a better one."""
-    cdef int32_t edges, v = offered.node
-    cdef uint64_t known = search.distance[v]
-    if known == UINT64_MAX:
-        if degree_of(&forest.graph, v) == 1 and offered.key < key_of_length(INFINITY):
-            attach(forest, v, u)
-        else:
-            push(&search.heap, offered)
+    """Give v the path, which is no longer than its own, unless its own is better."""
+    cdef HeapEntry entry = HeapEntry(key, hops_of(label.rank), v)
+    if search.paths.keys[v] == UINT64_MAX:
+        forest.order[forest.size] = v
+        forest.size += 1
+        if degree_of(&forest.graph, v) > 1 or key == key_of_length(INFINITY):
+            push(&search.heap, entry)
+    elif key < search.paths.keys[v] or label.rank < search.paths.labels[v].rank:
+        decrease(&search.heap, entry)
     else:
-        if offered.key == known:
-            if not forest.unvisited[v]:
-                return
-            edges = search.heap.entries[search.heap.place[v]].tie
-            if offered.tie > edges or (offered.tie == edges and u > forest.parent[v]):
-                return
-        decrease(&search.heap, offered)
-    search.distance[v], search.weight[v], forest.parent[v] = offered.key, length, u
+        return
+    search.paths.keys[v], search.paths.labels[v] = key, label
 
 
 cdef inline void relax_edges(Forest* forest, Search* search, HeapEntry settled) noexcept nogil:
     """Sift the edges that are worth an offer first, since a branch on each would be a coin toss."""
     cdef const int32_t* indices = forest.graph.indices
-    cdef const double* lengths = search.lengths
+    cdef const double* lengths = search.paths.lengths
     cdef int32_t u = settled.node
     cdef Py_ssize_t i, start = forest.graph.indptr[u], end = forest.graph.indptr[u + 1]
     cdef double distance = length_of_key(settled.key)
-    cdef uint64_t is_worth, sifted
-    cdef HeapEntry offered
+    cdef uint64_t key, is_worth, sifted, rank = rank_of(settled.tie + 1, u)
     while start < end:
         sifted = 0
         for i in range(start, min(start + BLOCK, end)):
-            is_worth = key_of_length(distance + lengths[i]) <= search.distance[indices[i]]
+            is_worth = key_of_length(distance + lengths[i]) <= search.paths.keys[indices[i]]
             sifted |= is_worth << (i - start)
         while sifted:
             i = start + trailing_zeros(sifted)
             sifted &= sifted - 1
-            offered = HeapEntry(key_of_length(distance + lengths[i]), settled.tie + 1, indices[i])
-            offer(forest, search, offered, u, lengths[i])
+            key = key_of_length(distance + lengths[i])
+            offer(forest, search, indices[i], key, Label(rank, lengths[i]))
         start += BLOCK
 
 
-cdef bint has_finite_path(const Csr* graph, const Search* search, int32_t v) noexcept nogil:
+cdef bint has_finite_path(const Csr* graph, const Paths* paths, int32_t v) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(graph.indptr[v], graph.indptr[v + 1]):
-        if search.distance[graph.indices[i]] < key_of_length(INFINITY):
-            if search.lengths[i] < INFINITY:
-                return True
+        if paths.keys[graph.indices[i]] < key_of_length(INFINITY) and paths.lengths[i] < INFINITY:
+            return True
     return False
 
 
-cdef int grow(Forest* forest, void* state, int32_t root) except -1 nogil:
-    cdef Search* search = <Search*>state
+cdef int search_by_heap(Forest* forest, Search* search, int32_t root) except -1 nogil:
     cdef HeapEntry settled = HeapEntry(0, 0, root)
-    cdef Py_ssize_t row
-    search.distance[root] = 0
+    start_at(&search.paths, root)
     while True:
         relax_edges(forest, search, settled)
         count_steps(&forest.steps, STEPS_PER_POP + degree_of(&forest.graph, settled.node))
@@ -138,21 +108,36 @@ cdef int grow(Forest* forest, void* state, int32_t root) except -1 nogil:
         settled = pop(&search.heap)
         if search.heap.size:
             # Most often this node is the next, and its row arrives in the meantime.
-            row = forest.graph.indptr[search.heap.entries[0].node]
-            fetch(forest.graph.indices + row, 0, FETCHED * sizeof(int32_t))
-            fetch(search.lengths + row, 0, FETCHED * sizeof(double))
-        attach(forest, settled.node, forest.parent[settled.node])
+            fetch_row(&forest.graph, search.paths.lengths, search.heap.entries[0].node)
         if settled.key == key_of_length(INFINITY):
-            search.overflowed |= has_finite_path(&forest.graph, search, settled.node)
+            search.overflowed |= has_finite_path(&forest.graph, &search.paths, settled.node)
 
 
-cdef Py_ssize_t close_gaps(const Forest* forest, double* weight) noexcept nogil:
-    """Drop the roots' places, and return the number of edges."""
+cdef int grow(Forest* forest, void* state, int32_t root) except -1 nogil:
+    """List the component in the forest's order, but not from the top down, and set no parent."""
+    cdef Search* search = <Search*>state
+    cdef Py_ssize_t i, start = forest.size
+    if search.needs_heap or not search_by_buckets(forest, search.paths, &search.buckets, root):
+        for i in range(start, forest.size):
+            search.paths.keys[forest.order[i]] = UINT64_MAX
+        forest.size, search.needs_heap = start, True
+        search_by_heap(forest, search, root)
+    # Only the search for other roots reads these flags.
+    if forest.size - start < forest.graph.n - 1:
+        for i in range(start, forest.size):
+            forest.unvisited[forest.order[i]] = False
+    return 0
+
+
+cdef Py_ssize_t read_labels(Forest* forest, const Paths* paths, double* weights) noexcept nogil:
+    """Write each parent and each edge's weight, and return the number of edges."""
     cdef Py_ssize_t v, count = 0
     for v in range(forest.graph.n):
-        if forest.parent[v] >= 0:
-            weight[count] = weight[v]
-            count += 1
+        # No search starts from an isolated node, unless it is the first root.
+        if degree_of(&forest.graph, v):
+            forest.parent[v] = parent_of(paths.labels[v].rank)
+            weights[count] = paths.labels[v].length
+            count += forest.parent[v] >= 0
     return count
 
 
@@ -163,26 +148,35 @@ def dijkstra(
     Py_ssize_t root,
     rng,
 ):
-    """Return (parent, order, weights), or None if a finite distance does not fit in a float.
+    """Return (parent, first root, weights), or None if a finite distance does not fit in a float.
 
     No weight may be negative. A negative `root` is drawn.
     """
     cdef Csr graph = as_csr(indptr, indices)
-    cdef Scratch scratch = Scratch(graph.n * (HEAP_BYTES_PER_NODE + 9) + 8 * indices.shape[0])
+    cdef Scratch scratch = Scratch(
+        graph.n * (HEAP_BYTES_PER_NODE + 29) + 8 * indices.shape[0] + bytes_of_buckets(&graph)
+    )
     cdef Forest forest
     cdef Search search
     cdef Py_ssize_t n_edges
-    parent, order = start_forest(&forest, graph, scratch)
-    weight = np.empty(graph.n)
-    start_heap(&search.heap, graph.n, scratch)
-    search.lengths = <double*>scratch.take(indices.shape[0], sizeof(double))
-    search.distance = <uint64_t*>scratch.take(graph.n, sizeof(uint64_t))
-    search.weight, search.overflowed = <double*>address(weight), False
+    parent, _ = start_forest(&forest, graph, scratch)
+    # With a spare place, for the write that follows the last node.
+    forest.order = <int32_t*>scratch.take(graph.n + 1, sizeof(int32_t))
+    kept = np.empty(graph.n)
+    cdef double* kept_weights = <double*>address(kept)
+    search.paths.lengths = <double*>scratch.take(indices.shape[0], sizeof(double))
+    search.paths.keys = <uint64_t*>scratch.take(graph.n, sizeof(uint64_t))
+    search.paths.labels = <Label*>scratch.take(graph.n, sizeof(Label))
+    search.needs_heap = search.overflowed = False
     with nogil:
-        memset(search.distance, 0xFF, graph.n * sizeof(uint64_t))
+        memset(search.paths.keys, 0xFF, graph.n * sizeof(uint64_t))
         if weights.shape[0]:
-            spread_lengths(&forest, &weights[0], search.lengths, search.heap.place)
+            spread_lengths(graph, &weights[0], search.paths.lengths, forest.order)
+    start_buckets(&search.buckets, &graph, search.paths.lengths, scratch)
+    start_heap(&search.heap, graph.n, scratch)
     grow_forest(&forest, grow, &search, root, rng, False)
     with nogil:
-        n_edges = close_gaps(&forest, search.weight)
-    return None if search.overflowed else (parent, order, weight[:n_edges])
+        n_edges = read_labels(&forest, &search.paths, kept_weights)
+    if search.overflowed:
+        return None
+    return parent, forest.order[0] if graph.n else -1, kept[:n_edges]
