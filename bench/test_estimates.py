@@ -68,7 +68,7 @@ def test_speed(network, workers, race):
             copy.copy(network.graph), samples=SAMPLES, rng=seed, workers=workers
         ),
         lambda scores, _: correlation(scores, close) > 0.8,
-        arguments=range(3),
+        arguments=range(15 if network.n < 10_000 else 3),
         against=[
             Peer(
                 "NetworKit",
