@@ -33,7 +33,7 @@ cdef enum:
 cdef struct Node:
     double paths
     double copies
-    # Its weight over its paths.
+    # Its weight over its paths, and with linear scaling over its level too.
     double share
     double beyond
 
@@ -122,6 +122,7 @@ cdef void count_paths(Sweep* sweep, const double* weight) noexcept nogil:
     cdef Node* nodes = sweep.nodes
     cdef Py_ssize_t i
     cdef Edge arc
+    cdef bint is_scaled = sweep.is_scaled
     cdef int32_t v = sweep.queue[0]
     # Paths start from one twin of the source, and pass through no other.
     cdef double copies = nodes[v].copies
@@ -130,16 +131,9 @@ cdef void count_paths(Sweep* sweep, const double* weight) noexcept nogil:
         arc = sweep.arcs[i]
         nodes[arc.v].paths += nodes[arc.u].paths * nodes[arc.u].copies
     nodes[v].copies = copies
-    for i in range(sweep.n_reached):
-        v = sweep.queue[i]
-        nodes[v].share = weight[v] / nodes[v].paths
-
-
-cdef void scale_linearly(Sweep* sweep) noexcept nogil:
-    cdef Py_ssize_t i, v
     for i in range(1, sweep.n_reached):
         v = sweep.queue[i]
-        sweep.nodes[v].share /= sweep.level[v]
+        nodes[v].share = (weight[v] / sweep.level[v] if is_scaled else weight[v]) / nodes[v].paths
 
 
 cdef void gather_shares(Sweep* sweep) noexcept nogil:
@@ -205,8 +199,6 @@ cdef class Dependencies:
                     continue
                 list_arcs(&graph, &sweep, source, &steps)
                 count_paths(&sweep, &self.weight[0])
-                if sweep.is_scaled:
-                    scale_linearly(&sweep)
                 gather_shares(&sweep)
                 score_and_clear(&sweep, self.as_source[source], &score[0])
         return result
