@@ -187,3 +187,11 @@ def test_a_folder_offers_its_archives_and_its_networks_in_json(tmp_path):
         ft.write([(0, 1)], tmp_path / name)
     listing = list_folder(str(tmp_path), any_suffix=False)
     assert (listing.taken, listing.doubtful) == (["a.tgz", "b.json"], ["c.dot", "settings.json"])
+
+
+@pytest.mark.parametrize(
+    ("network", "other"),
+    [("x_edges.csv", "x_target.csv"), ("x.cites", "x.content"), ("edge.csv", "node-feat.csv")],
+)
+def test_the_attributes_of_snap_linqs_and_ogb(network, other):
+    assert read({other: "1,0\n", network: "1,2\n2,3\n"}).n_edges == 2

@@ -252,3 +252,17 @@ def test_an_edge_list_under_these_suffixes(tmp_path, suffix):
     ):
         ft.write([("[[a", "b")], file)
     assert pairs_of(ft.read(file.name)) == {("[[a", "b")}
+
+
+@pytest.mark.parametrize("column", [list, lambda x: dict(enumerate(x))])
+@pytest.mark.parametrize("ends", [("ab", "bc"), ((0, 1), (1, 2))])
+def test_nodes_and_links_by_column(column, ends):
+    columns = {"source": column(ends[0]), "target": column(ends[1])}
+    graph = read({"nodes": {"name": column("abcd"), "age": column(range(4))}, "links": columns})
+    assert pairs_of(graph) == {("a", "b"), ("b", "c")}
+    assert graph.node_data["age"].tolist() == [0, 1, 2, 3]
+
+
+def test_cx_is_refused_by_name():
+    with pytest.raises(ft.FormatError, match="CX"):
+        read([{"CXVersion": "2.0"}, {"edges": [{"id": 0, "s": 1, "t": 2}]}])

@@ -258,3 +258,44 @@ def test_the_command_takes_the_advice_on_zeros(tmp_path):
     path.write_text("from,to,age,tie\n" + as_text(rows))
     assert not main(["tree", str(path), "--weight", "tie", "--no-zero-is-edge", "-o", str(out)])
     assert pairs_of(ft.read(out)) == as_pairs(["01", "12", "23"])
+
+
+@pytest.mark.parametrize("format", ["edgelist", "tsv"])
+@pytest.mark.parametrize("first", [("Ann", "Bob"), ("drug1", "drug2"), ("Name", "Friend")])
+@pytest.mark.parametrize("n", [3, 150])
+def test_a_lone_first_edge_is_written_under_a_header(format, first, n):
+    rows = [first, *itertools.pairwise(f"Jo{'e' * i}" for i in range(n))]
+    ft.write(rows, file := io.StringIO(), format=format)
+    assert pairs_of(from_text(file.getvalue())) == as_pairs(rows)
+
+
+def test_a_matching_is_written_without_a_header():
+    ft.write([("Ann", "Bob"), ("Cy", "Dee")], file := io.StringIO(), format="edgelist")
+    assert file.getvalue() == "Ann\tBob\nCy\tDee\n"
+
+
+def test_a_heading_above_other_lone_pairs():
+    text = "City,Neighbour\nAyr,Troon\nOban,Perth\nWick,Tain\n"
+    assert follow(from_text, text, "the first row", "header").n_edges == 3
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0 1 2\n1 2 3\n2 0 3\n",
+        "from,to,weight,flag\n" + as_text((*x, 2, 0) for x in itertools.combinations("abcd", 2)),
+    ],
+)
+def test_a_small_clean_table_is_quiet(text):
+    assert warnings_of(from_text, text) == []
+
+
+def test_the_row_numbers_of_write_table_under_unknown_names():
+    text = '"V1" "V2"\n"1" "a" "b"\n"2" "a" "c"\n"3" "b" "c"\n'
+    with collect_warnings():
+        assert pairs_of(from_text(text)) == as_pairs(["ab", "ac", "bc"])
+
+
+def test_an_edge_in_each_column():
+    (message,) = warnings_of(from_text, as_text([range(3, 30), range(4, 31)]))
+    assert "transposed" in message

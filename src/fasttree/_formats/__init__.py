@@ -10,6 +10,7 @@ from __future__ import annotations
 import importlib
 import os
 import re
+from functools import cache
 from typing import Any, NamedTuple
 
 
@@ -149,6 +150,7 @@ NETWORK_IN_JSON = re.compile(
 )
 
 
+@cache
 def load(name: str) -> Any:
     family = FORMATS[name].family
     return importlib.import_module(".".join(filter(None, [__name__, family, name])))
@@ -165,7 +167,12 @@ def by_suffix(file_name: str) -> str | None:
 
 def by_content(head: bytes) -> str | None:
     for name, row in FORMATS.items():
-        matches = row.signature and re.search(row.signature, head)
+        matches = row.signature and _signature(name).search(head)
         if matches and (not row.is_hint or load(name).recognises(head)):
             return name
     return None
+
+
+@cache
+def _signature(name: str) -> re.Pattern[bytes]:
+    return re.compile(FORMATS[name].signature or b"")

@@ -42,6 +42,8 @@ _OTHER_FORMATS = {
     "pairs in brackets": (rb"\[?[(\[][^,()\[\]\n]+,[^()\[\]\n]+[)\]],?(\n| ?\()", "take them off"),
     "a Git LFS pointer": (rb"version https://git-lfs\.", "fetch the data with git lfs pull"),
 }
+# No other format opens with two rows of words, or with tabs as in the edge lists that we write.
+_OPENS_AS_TABLE = re.compile(rb"[^\t\n]+\t\S|(?:\w++,\w[\w,.]*+\n|\d++ \d[\d .]*+\n){2}")
 _COMMENT_LINES = re.compile(rb"(?:\s*+[#%].*)*+\s*")
 # A head may end within a token.
 _JSON_TOKENS = re.compile(
@@ -124,8 +126,7 @@ def _refuse_other_formats(head: bytes, format: str) -> None:
     opening = _COMMENT_LINES.match(head)
     assert opening
     text = head[opening.end() :]
-    # Labels may be any text, and the edge lists that we write have tabs.
-    if re.match(rb"[^\t\n]+\t\S", text):
+    if _OPENS_AS_TABLE.match(text):
         return
     are_labels = has_tuples if format == "adjlist" else has_tuple_ends
     if text.startswith(b"(") and are_labels(data_lines(text)):

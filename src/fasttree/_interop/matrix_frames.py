@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fasttree._interop import TableLibrary, arrow, pandas, polars
+from fasttree._tables.columns import is_row_numbers
 from fasttree._tables.labels import is_missing
 from fasttree._tables.matrices.edges import from_dense, to_edge_list
 from fasttree._tables.matrices.layout import Table, find_layout, is_counting, sample_size, value_of
@@ -125,8 +126,9 @@ def read_matrix(
         return None
     if likeness == Likeness.LIKELY and not two_mode:
         warn("the rows were read as a matrix; " + _EITHER_WAY)
-    first = int(not has_index and find_layout(sample, n_rows, header).left)
-    row_names = frame.index.tolist() if has_index else frame.items(0) if first else []
+    layout = find_layout(sample, n_rows, header)
+    first = layout.has_row_numbers + (not has_index and layout.left)
+    row_names = frame.items(first - 1) if first else frame.index.tolist() if has_index else []
     if any(map(is_missing, row_names)):
         raise ValueError("a row of the matrix has no name, though others have")
     matrix = from_dense(_cells(frame, first), zero_is_edge)
@@ -141,6 +143,8 @@ def _is_plainly_edges(frame: _Frame) -> bool:
         return True
     if width in (n_rows, n_rows + 1):
         return False
+    if width > 4 and (width == n_rows + 2 or is_row_numbers(frame.names[0])):
+        return names_ends(frame.names)
     has_names = frame.index is not None and frame.index.dtype.kind not in "iu"
     if names_ends(frame.names) or (width == 2 and not has_names):
         return True

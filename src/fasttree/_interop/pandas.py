@@ -101,10 +101,10 @@ def to_edge_list(table: Any, source: int, target: int) -> EdgeList:
     names = first.name, second.name
     if not all(_is_text(column.dtype) for column in (first, second)):
         return from_ids(_values(first), _values(second), names)
-    codes, values = pd.concat([first, second], ignore_index=True).factorize()
+    codes, values = pd.concat([first, second], ignore_index=True).array.factorize()
     check_present(codes[: len(table)] < 0, names[0])
     check_present(codes[len(table) :] < 0, names[1])
-    return from_codes(values.to_numpy(object), codes, names)
+    return from_codes(np.asarray(values, object), codes, names)
 
 
 def _is_text(dtype: Any) -> bool:

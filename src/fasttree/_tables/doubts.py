@@ -299,7 +299,8 @@ def _may_be_header(edges: EdgeList, labels: Array, strays: Array, table: Table) 
         return False
     words = labels[[source[0], target[0]]].tolist()
     if len(strays) and set(strays.tolist()) <= {int(source[0]), int(target[0])}:
-        return not naming.is_numeral(str(words[0])) and not np.isin(strays, edges.source[1:]).any()
+        is_alone = not np.isin(strays, [source[1:], target[1:]]).any()
+        return is_alone and not naming.is_numeral(str(words[0]))
     if not all(isinstance(word, str) and not naming.is_numeral(word) for word in words):
         return False
     if words[0] == words[1] or min(source[1:].min(), target[1:].min()) < 2:
@@ -310,7 +311,7 @@ def _may_be_header(edges: EdgeList, labels: Array, strays: Array, table: Table) 
     if naming.resemble(words, rest):
         return False
     is_foreign = naming.styles(words).isdisjoint(naming.styles(rest))
-    if naming.are_twins(*words) or (is_foreign and len(rest) > _HANDFUL):
+    if naming.could_head_ends(*words) or (is_foreign and len(rest) > _HANDFUL):
         return True
     if not is_foreign and any(map(str.isdigit, "".join(words))):
         return False

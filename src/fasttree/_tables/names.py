@@ -70,6 +70,7 @@ _ROLE = re.compile(
     r"friend|follow|parent|child|manager|boss|supervis|neighbo|other|relat|repl|ref|next|prev"
     r"|source|target|src|dst|dest|orig|from|^to|start|end|send|rec|call|node|vertex|root"
 )
+_HEADING = re.compile(r"(name|id|node|friend|neighbou?r|partner|source|target)s?")
 _ROW_ID = re.compile(r"(edge|row|link|interaction|record)?(id|index|idx|key|no|nr|number)|row|edge")
 _ID_SUFFIX = re.compile(r"(id|ids|idx|no|nr|num|number|code|key|name)$")
 _NUMERAL = re.compile(r"[-+]?(\d+[.,]?\d*|\.\d+)([eE][-+]?\d+)?|-?inf")
@@ -119,9 +120,11 @@ def is_series(names: Sequence[Hashable]) -> bool:
     )
 
 
-def are_twins(first: str, second: str) -> bool:
+def could_head_ends(first: str, second: str) -> bool:
     """Whether the words could head the two ends, as ``drug1`` and ``drug2`` do."""
     a, b = name_key(first), name_key(second)
+    if _HEADING.fullmatch(a) or _HEADING.fullmatch(b):
+        return True
     if (a, b) in _WEAK_PAIRS or (_ROLE.search(a) and _ROLE.search(b)):
         return True
     if _kind_of(first) is not None and _kind_of(second) is not None:

@@ -38,7 +38,8 @@ def warn_of_spellings(edges: EdgeList) -> None:
 def find_strays(labels: Array) -> Array:
     """The positions of the few labels that are no integers, if all the others are."""
     probes = labels[:: len(labels) // _PROBES + 1].tolist()
-    if 2 * sum(map(_is_numeric, probes)) < len(probes):
+    numeric = [x for x in probes if type(x) is not str or x[:1] in "-0123456789"]
+    if 2 * sum(map(_is_numeric, numeric)) < len(probes):
         return _NONE
     items = labels.tolist()
     try:

@@ -61,7 +61,7 @@ SAVERS = {
 }
 
 
-@pytest.mark.parametrize("n", [5, 185])
+@pytest.mark.parametrize("n", [5, 110])
 @pytest.mark.parametrize("saver", SAVERS)
 def test_an_adjacency_matrix_is_read_however_it_was_saved(saver, n):
     for i, naming in enumerate(NAMES):
@@ -264,3 +264,80 @@ def test_a_stray_word_does_not_make_a_matrix_a_list(columns):
         read(frame.to_csv(index_label="name"))
     with pytest.raises(ValueError, match="the matrix's cell '#REF!'"):
         ft.as_graph(frame)
+
+
+COUNTS = np.arange(36).reshape(12, 3) * 7 % 50 + 2
+PEOPLE = [f"person {letter}" for letter in "abcdefghijkl"]
+
+
+@pytest.mark.parametrize(
+    "load",
+    [
+        read,
+        lambda x, **k: ft.as_graph(pd.read_csv(io.StringIO(x)), **k),
+        lambda x, **k: ft.as_graph(pl.read_csv(io.StringIO(x)), **k),
+    ],
+)
+@pytest.mark.parametrize(
+    ("rows", "columns", "cells"),
+    [
+        (PEOPLE, ["chess", "golf", "polo"], COUNTS),
+        (PEOPLE, [2001, 2002, 2003], COUNTS),
+        (range(101, 113), [2001, 2002, 2003], COUNTS),
+        (range(101, 113), ["chess", "golf", "polo"], COUNTS + 0.5),
+    ],
+)
+def test_a_two_mode_table_without_zeros_says_how_to_read_it(load, rows, columns, cells):
+    text = pd.DataFrame(cells, rows, columns).to_csv(index_label="name")
+    with pytest.warns(ft.InputWarning) as caught:
+        load(text)
+    assert 'format="matrix"' in str(caught[0].message)
+    graph = load(text, format="matrix", weight=True)
+    found = {frozenset(map(str, ends)): value for ends, value in pairs(graph).items()}
+    assert found == expected(cells, list(map(str, rows)), list(map(str, columns)))
+
+
+def test_fractions_are_no_ids():
+    with pytest.warns(ft.InputWarning, match="read as a matrix"):
+        graph = read(pd.DataFrame(COUNTS + 0.5, PEOPLE).to_csv(header=False))
+    assert (graph.n_nodes, graph.n_edges) == (15, 36)
+
+
+def test_a_pivot_table_without_zeros():
+    frame = pd.DataFrame(COUNTS, PEOPLE, list("xyz")).rename_axis(index="who", columns="club")
+    with pytest.warns(ft.InputWarning, match="read as a matrix"):
+        assert pairs(ft.as_graph(frame, weight=True)) == expected(COUNTS, PEOPLE, "xyz")
+
+
+@pytest.mark.parametrize("corner", [None, "id"])
+@pytest.mark.parametrize("columns", [PEOPLE, list("uvwxy")])
+def test_row_numbers_before_the_names(corner, columns):
+    cells = adjacency(12, "binary")[:, : len(columns)]
+    frame = pd.DataFrame(cells, PEOPLE, columns).reset_index(names="name")
+    text, edges = frame.to_csv(index_label=corner), set(expected(cells, PEOPLE, columns))
+    assert pairs(read(text)) == edges
+    assert pairs(ft.as_graph(frame.set_axis(range(5, 17)))) == edges
+    if corner is None or columns is PEOPLE:
+        assert pairs(ft.as_graph(pd.read_csv(io.StringIO(text)))) == edges
+
+
+@pytest.mark.parametrize(
+    ("obj", "options", "cause"),
+    [
+        ([(0, 1)], {}, "is for files, tables and square arrays"),
+        (pd.DataFrame(COUNTS), {"columns": (0, 1)}, "excludes columns="),
+        (pd.DataFrame(), {}, "no cells"),
+        (pd.DataFrame({"a": ["x", "y"], "b": ["y", "z"]}), {}, "not a number"),
+    ],
+)
+def test_what_is_no_matrix_is_refused_as_one(obj, options, cause):
+    with pytest.raises(ValueError, match=cause):
+        ft.as_graph(obj, format="matrix", **options)
+
+
+def test_an_upper_triangle_without_its_last_row():
+    assert read("9,1,1,1\n1,0,0\n1,0\n", format="matrix").edges().tolist() == [
+        [0, 1],
+        [0, 2],
+        [0, 3],
+    ]

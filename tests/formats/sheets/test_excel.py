@@ -2,6 +2,9 @@
 
 import datetime
 import io
+import multiprocessing
+import subprocess
+import sys
 import zipfile
 
 import pandas as pd
@@ -118,3 +121,17 @@ def test_damage_is_a_format_error():
     for damaged in content[:-30], zipped({"[Content_Types].xml": "<a/>"}), ole + b"\xff" * 900:
         with pytest.raises(ft.FormatError, match=r"cut off|damaged"):
             read(damaged)
+
+
+def test_a_daemonic_worker_of_a_script_without_a_main_guard(tmp_path):
+    (tmp_path / "a.xlsx").write_bytes(workbook(edges=EDGES))
+    (tmp_path / "script.py").write_text("""
+import multiprocessing
+import fasttree as ft
+with multiprocessing.get_context("fork").Pool(1) as pool:
+    print(pool.apply(ft.read, ["a.xlsx"]).n_edges, ft.read("a.xlsx").n_edges)
+""")
+    if "fork" not in multiprocessing.get_all_start_methods():
+        pytest.skip("a script needs a main guard here")
+    run = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, capture_output=True)
+    assert run.stdout.split() == [b"2", b"2"], run.stderr

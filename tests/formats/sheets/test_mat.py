@@ -94,3 +94,18 @@ def test_damage_gives_a_graph_or_a_format_error():
             with contextlib.suppress(ft.FormatError):
                 n_read += read(damaged, max_nodes=1000).n_nodes > 0
     assert n_read > 100
+
+
+def test_an_edge_in_each_column():
+    ends = np.array([range(1, 9), range(2, 10)], float)
+    with pytest.warns(ft.InputWarning, match="each column of 'E'"):
+        graph = read(saved(E=np.vstack([ends, ends[0] / 4])), weight=True)
+    assert graph.labels[graph.edges()].tolist() == ends.T.tolist()
+    assert graph.weights.tolist() == (ends[0] / 4).tolist()
+
+
+def test_coordinates_are_no_edges():
+    content = saved(stack=np.ones((4, 4, 2)), xy=np.arange(8).reshape(4, 2) + 0.5)
+    with pytest.raises(ft.FormatError, match="are no ids"):
+        read(content)
+    assert read(content, format="matrix").n_edges == 8

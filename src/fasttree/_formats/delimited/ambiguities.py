@@ -10,6 +10,8 @@ from fasttree._util.messages import argument
 
 # The topic of the warning for sentences, and for labels with spaces.
 STRAY_WORDS = "unequal numbers of words"
+# Two or three edges seldom come with this many values each.
+_FEWEST_COLUMNS = 8
 
 
 def warn_of_ambiguities(
@@ -32,7 +34,11 @@ def warn_of_ambiguities(
             topic=STRAY_WORDS,
         )
         return True
-    return not has_header and not options.columns and _warn_of_lists(table)
+    return (
+        not has_header
+        and not options.columns
+        and (_warn_of_lists(table) or _warn_of_columns(table))
+    )
 
 
 def ends_around_relation(table: list[list[str]]) -> tuple[int, int] | None:
@@ -84,3 +90,16 @@ def _warn_of_lists(table: list[list[str]]) -> bool:
         )
         return True
     return False
+
+
+def _warn_of_columns(table: list[list[str]]) -> bool:
+    """PyTorch Geometric and MATLAB keep the sources in one row and the targets in the next."""
+    if len(table) not in (2, 3) or not len(table[0]) == len(table[1]) >= _FEWEST_COLUMNS:
+        return False
+    if not all(map(is_number, words_of(table[:2]))):
+        return False
+    warn(
+        f"each of {len(table)} long rows was read as one edge; if each column is an edge, save the "
+        "table transposed, and if not, set " + argument("columns")
+    )
+    return True

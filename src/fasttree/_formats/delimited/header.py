@@ -60,6 +60,8 @@ def find_header(table: list[list[str]], commented: list[str], options: ReadOptio
     # pandas and R write an index column with no name.
     if not table[0][0] and filled(table[0]) > 1 and counts_rows(table[1:], (0, 1)):
         return 0
+    if _lacks_row_numbers(table):
+        return 0
     if _names_row_numbers(table[0]) and filled(table[0]) > 2:
         return 0
     used = used_columns(table[top:])
@@ -102,6 +104,14 @@ def heads_nominations(table: list[list[str]]) -> bool:
     """Whether the first row is like ``id, friend1, friend2``, and no other cell is like those."""
     top, *rest = table
     return bool(rest) and is_series(top[1:]) and not resemble(top[1:2], list(words_of(rest)))
+
+
+def _lacks_row_numbers(table: list[list[str]]) -> bool:
+    """R's ``write.table`` numbers the rows, and leaves that column out of the header."""
+    top, *rest = table
+    if len(rest) < 2 or not all(len(row) == len(top) + 1 > 2 and row[-1] for row in rest):
+        return False
+    return not any(map(is_number, top)) and counts_rows(rest, (1,))
 
 
 def _names_row_numbers(row: list[str]) -> bool:

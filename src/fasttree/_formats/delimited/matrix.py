@@ -88,6 +88,9 @@ def _is_edge(line: str, n_lines: int) -> bool:
     if len(cells) < 2 or not cells[0] or (" " in cells[1] and not cells[1][0].isalpha()):
         return False
     if value_of(cells[1]) is None:
+        # A row's number and its name may precede the values.
+        if len(cells) > 4 and cells[0].isdigit() and None not in map(value_of, cells[2:4]):
+            return False
         return '"' not in line and any(map(str.isalpha, cells[1]))
     is_id = cells[1].isdigit() and cells[1] not in ("0", "1") and " " not in cells[0]
     is_tall = len(cells) < (8 if cells[0].isdigit() else 4) and n_lines > 2 * len(cells) + 2
@@ -256,7 +259,7 @@ def _take_cells(parts: Iterable[Rows], layout: Layout, source: Source, zeros: bo
         column = fields - rows.first[row] - start
         spans = rows.spans[rows.first[0] : rows.first[-1]]
         lengths = spans[:, 1] - spans[:, 0]
-        is_filled = (lengths > 0) & (column != -1)
+        is_filled = (lengths > 0) & (column >= 0 if layout.has_row_numbers else column != -1)
         if not zeros:
             is_zero = is_filled & (lengths == 1) & (rows.text[spans[:, 0]] == ord("0"))
             n_zeros += int(np.count_nonzero(is_zero))

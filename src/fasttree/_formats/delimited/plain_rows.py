@@ -62,4 +62,6 @@ def _layout_of(dialect: Dialect) -> Layout | None:
     max_extra = len(dialect.header) - 2 - has_values if dialect.has_fixed_width else sys.maxsize
     if dialect.ends != (0, 1) or dialect.weight not in (None, 2) or max_extra < 0:
         return None
+    if not all(map(str.isdigit, dialect.table.cells(0)[:1])):
+        return None
     return Layout(dialect.delimiter, dialect.comments, has_values=has_values, max_extra=max_extra)

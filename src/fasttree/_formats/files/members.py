@@ -21,12 +21,19 @@ _DOCUMENT = re.compile(
     r"|.*\.(md|rst|tex|bib|html?|pdf|docx?|rtf|png|jpe?g|gif|svg|eps|ya?ml|toml|ini|log"
     r"|py|ipynb|r|m|sh|js|css)"
 )
-# What comes with a network at Netzschleuder, Network Repository and SNAP.
+# What comes with a network at Netzschleuder, Network Repository, SNAP and OGB.
 _ATTRIBUTES = re.compile(
     r"(?i)gprops\.csv|(.*[-_. ])?(nodes?|nodelist|vertices)\.(csv|tsv|txt)"
     r"|.*[._](node|link|edge|graph)_(labels|attrs|attributes|idx|indicator)(\.txt)?"
     r"|.*\.(nodes|types|labels|clu|vec|circles|feat|egofeat|featnames)"
+    r"|(num-(node|edge)-list|(node|edge)[-_](label|feat|year))\.csv"
 )
+# How a network's name ends, and those of its attributes: at SuiteSparse, SNAP and LINQS.
+_COMPANIONS = {
+    ".mtx": [f"_{x}.{y}" for x in ("coord", "nodename", "b", "x") for y in ("mtx", "txt")],
+    "edges.csv": ["target.csv", "features.csv", "features.json", "genres.json"],
+    ".cites": [".content"],
+}
 _EDGE_TABLE = re.compile(r"(?i)(edge|link)(?=(s|list)?\.(csv|tsv|txt)(\.gz|\.bz2|\.xz)?$)")
 # Three words in a row, as in a sentence; or a field of a form, such as "Source: Zachary".
 _PROSE = re.compile(rb"[A-Za-z]{2} [a-z]+ [a-z]{2}|^[A-Za-z ]+: +\S")
@@ -117,9 +124,13 @@ def _find_networks(files: list[Member]) -> list[Member]:
     def holds_attributes(name: str) -> bool:
         if is_konect and name.startswith(("meta.", "ent.", "rel.")):
             return True
-        # SuiteSparse keeps vectors beside the matrix.
-        vector = re.fullmatch(r"(.*)_(coord|nodename|b|x)\.(mtx|txt)", name)
-        return bool(_ATTRIBUTES.fullmatch(name) or (vector and vector[1] + ".mtx" in names))
+        owners = (
+            name.removesuffix(ending) + owner
+            for owner, endings in _COMPANIONS.items()
+            for ending in endings
+            if name.endswith(ending)
+        )
+        return bool(_ATTRIBUTES.fullmatch(name)) or not names.isdisjoint(owners)
 
     return [x for x in files if not holds_attributes(_content_name(x)) and _may_be_network(x)]
 

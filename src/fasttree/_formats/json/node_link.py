@@ -11,6 +11,7 @@ from fasttree._formats.markup.records import LABEL_TYPE, Records, as_integers
 from fasttree._formats.options import ReadOptions
 from fasttree._tables.columns import as_format_error, choose_ends
 from fasttree._tables.meanings import weight_to_read, without_zeros
+from fasttree._tables.names import known_ends
 from fasttree._util.arguments import as_label_array, show
 from fasttree._util.arrays import EdgeList
 from fasttree._util.errors import FormatError, warn
@@ -38,6 +39,8 @@ def read(
 ) -> EdgeList:
     """`attributes` are the graph's own. `are_positions` is None if the ends must show it."""
     attributes = attributes if isinstance(attributes, dict) else {}
+    if isinstance(links, dict) and known_ends(list(links)):
+        links = _as_records(links)
     nodes = _as_nodes(nodes)
     ends, values = _as_links(links, options)
     id_key, positions = _resolve(nodes, ends, False if is_cytoscape else are_positions)
@@ -77,7 +80,20 @@ def labels_of(nodes: Any) -> list[Any]:
     return [node[key] if key else i for i, node in enumerate(nodes)]
 
 
+def _as_records(columns: dict[str, Any]) -> Any:
+    """A table may come as a list for each column, from R, or as an object, from pandas."""
+    values = [list(x.values()) if isinstance(x, dict) else x for x in columns.values()]
+    if not all(isinstance(x, list) and len(x) == len(values[0]) for x in values):
+        return columns
+    if any(item in columns for item in values[0] if isinstance(item, str)):
+        # These are nodes, each with its neighbours.
+        return columns
+    return [dict(zip(columns, row, strict=True)) for row in zip(*values, strict=True)]
+
+
 def _as_nodes(nodes: Any) -> list[_Record]:
+    if isinstance(nodes, dict) and _are_columns(nodes):
+        nodes = _as_records(nodes)
     if isinstance(nodes, dict):
         nodes = [{**x, "id": key} if isinstance(x, dict) else key for key, x in nodes.items()]
     if not isinstance(nodes, list):
@@ -85,6 +101,12 @@ def _as_nodes(nodes: Any) -> list[_Record]:
     # NetworkX's nodes(data=True) gives pairs.
     nodes = [{**x[1], "id": x[0]} if _ends_in_data(x, 2) else x for x in nodes]
     return [_flattened(x) if isinstance(x, dict) else {"id": x} for x in nodes]
+
+
+def _are_columns(nodes: dict[str, Any]) -> bool:
+    """Otherwise the keys are nodes, of which one may be called "name"."""
+    column = next((x for key, x in nodes.items() if key.lower() in _ID_KEYS), None)
+    return isinstance(column, list) or (isinstance(column, dict) and "0" in column)
 
 
 def _ends_in_data(value: Any, length: int) -> bool:

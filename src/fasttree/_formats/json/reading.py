@@ -33,6 +33,8 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
     document = parse(source, options)
     if _are_elements(document):
         document = {"elements": document}
+    elif _is_cx(document):
+        raise FormatError("this is Cytoscape's CX, which is not read; export .cyjs or GraphML")
     choice = Choice(options.network)
     found = list(_find(document, [], _DEEPEST)) or [_Found([], {"": document}, "")]
     taken = [each for each in found if choice.take(each.titles)]
@@ -59,6 +61,11 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
     # Before 1.10, NetworkX listed the graph's attributes, and gave positions even beside ids.
     is_old = key == "links" and isinstance(holder.get("graph"), list)
     return node_link.read(nodes, value, holder.get("graph"), options, are_positions=is_old or None)
+
+
+def _is_cx(document: Any) -> bool:
+    first = document[0] if isinstance(document, list) and document else None
+    return isinstance(first, dict) and bool(first.keys() & {"numberVerification", "CXVersion"})
 
 
 def _keys(holder: dict[str, Any], names: tuple[str, ...]) -> list[str]:

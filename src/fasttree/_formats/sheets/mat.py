@@ -32,7 +32,7 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
     is_square = height == width > _WIDEST_SQUARE_TABLE
     is_table = options.columns or options.format not in (None, "mat", "matrix")
     if not chosen.is_sparse and (is_table or not (is_square or options.format == "matrix")):
-        edges = read_cells(_as_text(chosen.load()), options)
+        edges = read_cells(_as_text(_as_rows(chosen, options)), options)
     else:
         replace(options, network=None).check_format("matrix")
         weighted = numbered.is_weighted(options, "a matrix")
@@ -81,6 +81,27 @@ def _from_sparse(matrix: Any, zero_is_edge: bool | None) -> Matrix:
     columns = np.repeat(np.arange(width, dtype=np.int32), counts)
     entries = Matrix(height, width, rows, columns, values)
     return entries if zero_is_edge or values.all() else entries.keep(values != 0)
+
+
+def _as_rows(variable: Variable, options: ReadOptions) -> Array:
+    """A full array that may be a table of edges, with an edge in each row."""
+    table: Array = variable.load()
+    height, width = table.shape
+    if options.format not in (None, "mat") or options.columns or height == width:
+        return table
+    if_matrix = "if it is a matrix, pass " + argument("format", "matrix")
+    if height in (2, 3) and width > 2 * height and _are_ids(table[:2]) and table[:2].max() > 1:
+        warn(f"each column of {show(variable.name)} was read as an edge; " + if_matrix)
+        return table.T
+    if width <= _WIDEST_SQUARE_TABLE and not _are_ids(table[:, :2]):
+        raise FormatError(
+            f"the first two columns of {show(variable.name)} are no ids; " + if_matrix
+        )
+    return table
+
+
+def _are_ids(values: Array) -> bool:
+    return values.dtype.kind != "f" or bool((values == np.floor(values)).all())
 
 
 def _as_text(table: Array) -> bytes:

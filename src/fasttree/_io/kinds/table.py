@@ -41,7 +41,7 @@ def to_graph(table: Any, request: Request) -> Graph:
     meanings = request.weight, request.two_mode, request.zero_is_edge, request.format is not None
     if request.columns is None and (cells := read_matrix(library, table, *meanings)) is not None:
         return Graph._from_edge_list(cells, request.combine)
-    has_values = len(library.column_names(table)) > 2
+    has_values = request.zero_is_edge is False and len(library.column_names(table)) > 2
     weight = weight_to_read(request.weight, request.zero_is_edge, has_values)
     edges = read_table(
         library, table, weight, request.columns, request.two_mode, request.zero_is_edge

@@ -26,7 +26,8 @@ class Layout(NamedTuple):
     """Counts of what precedes the values: `titles` and `top` in rows, `margin` and `left` in cells.
 
     `top` and `left` are 1 for names, and `names` are the columns'. `slope` is 1 if each row is a
-    cell longer than the last, as in a lower triangle, -1 if shorter, and else 0.
+    cell longer than the last, as in a lower triangle, -1 if shorter, and else 0. The margin is
+    blank, unless it `has_row_numbers`.
     """
 
     titles: int
@@ -37,6 +38,7 @@ class Layout(NamedTuple):
     height: int | None
     width: int
     slope: int
+    has_row_numbers: bool
 
     def body(self, table: Table) -> Table:
         start = self.margin + self.left
@@ -72,6 +74,8 @@ def find_layout(table: Table, n_rows: int | None, header: bool | None = None) ->
     n_rows = None if n_rows is None else n_rows - titles
     # Without names, an empty first column may be part of a triangle.
     margin = min(map(_count_leading_blanks, table)) if any(map(_has_text, table[:3])) else 0
+    is_numbered = header is not False and not margin and _has_row_numbers(table)
+    margin += is_numbered
     table = [row[margin:] or [""] for row in table]
     if not any(row[-1] for row in table) and n_rows != len(table[0]):
         widest = max(len(row) - _count_leading_blanks(row[::-1]) for row in table)
@@ -90,7 +94,18 @@ def find_layout(table: Table, n_rows: int | None, header: bool | None = None) ->
     if top and slope and left and first[0] == rows[0][0]:
         has_corner = False
     names = first[left and has_corner :] if top else []
-    return Layout(titles, top, margin, left, names, height, len(names) or width - left, slope)
+    return Layout(
+        titles, top, margin, left, names, height, len(names) or width - left, slope, is_numbered
+    )
+
+
+def _has_row_numbers(table: Table) -> bool:
+    """A frame with its names in a column is saved with row numbers before them."""
+    first, *rest = table
+    if len(first) < 5 or not rest or any(len(row) != len(first) for row in rest):
+        return False
+    are_names = all(value_of(row[1]) is None for row in table)
+    return are_names and not first[0].isdigit() and _are_ids([row[0] for row in rest])
 
 
 def _count_leading_blanks(row: list[str]) -> int:

@@ -187,6 +187,7 @@ def _judge_two_mode(
     if is_named and np.isnan(cells[:, 0]).any() and np.isnan(cells).mean() >= 1 / 2:
         return Likeness.LIKELY
     is_sparse = is_empty.mean() >= 1 / 3 and layout.width > _SQUARE_BY_CHANCE
-    may_be = has_names or (is_sparse and is_empty[:, 0].any())
-    may_be = may_be or (is_numbered and layout.names[0] == "1")
+    # Counts are whole in every column, whereas weights beside ids need not be.
+    are_counts = not _has_fractions(cells) and (has_names or layout.names[:1] == ["1"])
+    may_be = are_counts or (is_sparse and is_empty[:, 0].any())
     return Likeness.POSSIBLE if is_named and may_be else Likeness.NONE
