@@ -150,7 +150,6 @@ NETWORK_IN_JSON = re.compile(
 )
 
 
-@cache
 def load(name: str) -> Any:
     family = FORMATS[name].family
     return importlib.import_module(".".join(filter(None, [__name__, family, name])))

@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 
 from fasttree import _formats
-from fasttree._formats.delimited import matrix
+from fasttree._formats.delimited import matrix_likeness
 from fasttree._formats.delimited.sample import data_lines
 from fasttree._formats.delimited.tuples import has_tuple_ends, has_tuples
 from fasttree._formats.files.source import HEAD_SIZE, Source
@@ -138,7 +138,7 @@ def _refuse_other_formats(head: bytes, format: str) -> None:
 
 
 def _is_matrix(source: Source, options: ReadOptions) -> bool:
-    likeness = matrix.likeness(source, options)
+    likeness = matrix_likeness.likeness(source, options)
     # A weight that is named is a column.
     if likeness < Likeness.PLAIN and options.weight is not None and options.weight is not True:
         return False

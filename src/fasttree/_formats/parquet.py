@@ -12,7 +12,8 @@ from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions, WriteOptions
 from fasttree._formats.own_rows import ArrowTable
 from fasttree._tables.columns import as_format_error
-from fasttree._tables.doubts import FIRST_ROWS, Table, typed_table, warn_of_doubts
+from fasttree._tables.doubts import warn_of_doubts
+from fasttree._tables.doubts.table import FIRST_ROWS, Table, typed_table
 from fasttree._tables.index import choose_indexed_ends, choose_indexed_weight, read_schema
 from fasttree._tables.labels import from_arrow
 from fasttree._tables.meanings import part_sides, weight_to_read, without_zeros

@@ -18,7 +18,8 @@ from fasttree._interop import (
     table_library,
 )
 from fasttree._tables.columns import WEIGHT_NAMES
-from fasttree._tables.doubts import FIRST_ROWS, typed_table, warn_of_doubts
+from fasttree._tables.doubts import warn_of_doubts
+from fasttree._tables.doubts.table import FIRST_ROWS, typed_table
 from fasttree._tables.index import choose_indexed_ends, choose_indexed_weight
 from fasttree._tables.labels import is_missing, to_weights
 from fasttree._tables.names import known_ends, name_key

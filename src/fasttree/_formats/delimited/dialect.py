@@ -24,7 +24,7 @@ from fasttree._formats.delimited.sample import (
 from fasttree._formats.options import ReadOptions
 from fasttree._formats.text.rows import BLANKS, Rows, split
 from fasttree._tables.columns import Sample, as_format_error, choose_ends, choose_weight
-from fasttree._tables.doubts import Table
+from fasttree._tables.doubts.table import Table
 from fasttree._tables.meanings import weight_to_read
 from fasttree._tables.names import ESCAPED, known_ends
 from fasttree._util.errors import warn

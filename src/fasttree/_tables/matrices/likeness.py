@@ -7,7 +7,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from fasttree._tables.columns import is_row_numbers
+from fasttree._tables.columns import is_quantity, is_row_numbers
 from fasttree._tables.matrices.layout import (
     Layout,
     Table,
@@ -186,8 +186,14 @@ def _judge_two_mode(
     # An end cannot be missing, but most cells of a pivot table are.
     if is_named and np.isnan(cells[:, 0]).any() and np.isnan(cells).mean() >= 1 / 2:
         return Likeness.LIKELY
+    if not is_named:
+        return Likeness.NONE
     is_sparse = is_empty.mean() >= 1 / 3 and layout.width > _SQUARE_BY_CHANCE
-    # Counts are whole in every column, whereas weights beside ids need not be.
-    are_counts = not _has_fractions(cells) and (has_names or layout.names[:1] == ["1"])
-    may_be = are_counts or (is_sparse and is_empty[:, 0].any())
-    return Likeness.POSSIBLE if is_named and may_be else Likeness.NONE
+    may_be = (is_sparse and is_empty[:, 0].any()) or _may_be_counts(cells, layout.names, has_names)
+    return Likeness.POSSIBLE if may_be else Likeness.NONE
+
+
+def _may_be_counts(cells: Array, names: list[str], has_row_names: bool) -> bool:
+    """Counts are whole in every column, and no column is named for a quantity as a weight is."""
+    is_labelled = has_row_names or names[:1] == ["1"]
+    return is_labelled and not _has_fractions(cells) and not any(map(is_quantity, names))
