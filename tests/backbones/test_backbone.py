@@ -75,6 +75,16 @@ def test_each_tree_adds_to_the_compact_one(graph, seed):
         before = kept
 
 
+@settings(max_examples=25)
+@given(graphs(), seeds)
+def test_each_step_adds_no_more_than_one_tree_can(graph, seed):
+    before = set()
+    for count in range(1, 10):
+        kept = edge_set(ft.backbone(graph, count=count, rng=seed))
+        assert not nx.cycle_basis(nx.Graph(list(kept - before)))
+        before = kept
+
+
 def test_trees_stop_once_every_edge_is_kept():
     assert ft.backbone(complete(9), count=10**30, rng=0).n_edges == 36
 
@@ -82,7 +92,7 @@ def test_trees_stop_once_every_edge_is_kept():
 @pytest.mark.parametrize("name", ["collaborations", "internet", "powergrid"])
 def test_four_trees_keep_the_distances_of_sparse_networks(name):
     graph = ft.read(bench_path(name))
-    assert ft.distances(ft.backbone(graph, rng=0)).mean <= 1.09 * ft.distances(graph).mean
+    assert ft.distances(ft.backbone(graph, rng=0)).mean <= 1.05 * ft.distances(graph).mean
 
 
 @pytest.mark.parametrize(

@@ -49,8 +49,9 @@ def backbone(
     graph : Graph, or anything that `as_graph` takes
         It may be disconnected or empty.
     method : {"trees", "salience", "convex"}
-        ``"trees"`` keeps distances short, in hops. It is the union of the ``"compact"`` tree and
-        the breadth-first trees that most shorten a sample of pairs, in O(count (n + m)).
+        ``"trees"`` keeps distances short, in hops. It is the union of the ``"compact"`` tree, the
+        breadth-first trees that most shorten a sample of pairs, and, as every fourth, a tree of
+        shortcuts between hubs. It takes O(count (n log n + m)).
         ``"salience"`` keeps the edges that most roots' shortest paths use, in the time of
         `salience`. ``"convex"`` keeps clustering: it removes, 1% at a time, the edges whose loss
         most raises it, and returns the last graph whose mean clustering is within 3% of the peak.

@@ -1,13 +1,13 @@
-"""The ``"trees"`` backbone: a compact tree, and the breadth-first trees that help it most."""
+"""The ``"trees"`` backbone: a compact tree, the breadth-first trees that help it most, shortcuts."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import count as count_from
-from itertools import islice
 
 import numpy as np
 
+from fasttree._kernels.backbones.thinning import removable
 from fasttree._network.csr import edge_rows
 from fasttree._network.graph import Graph
 from fasttree._network.tree import Tree
@@ -23,20 +23,60 @@ from fasttree._util.workers import in_parallel, workers_for
 _HUBS = 12
 _PICKS = 6
 _PAIRS = 4000
+# One tree in so many is made of shortcuts. As the fourth, it leaves those distances 1% shorter than
+# another search does, for 4% more edges.
+_PERIOD = 4
+# For each shortcut, so many edges between hubs are measured. More change little.
+_SHORTLIST = 8
 # Indexing a pool's trees takes about 5 ms for this many nodes.
 _NODES_PER_WORKER = 2**14
 
 
 def union_of_trees(graph: Graph, count: int, seed: int, progress: bool) -> Array:
     """A flag for each edge of a graph that has one."""
-    keep = np.zeros(graph.n_edges, bool)
+    keep, best = np.zeros(graph.n_edges, bool), _best_trees(graph, seed)
+    recent: list[Tree] = []
     with progress_bar(progress, count, "trees") as advance:
-        for tree in islice(_best_trees(graph, seed), min(count, 2**31 - 1)):
-            keep[edge_rows(graph._indptr, graph._indices, *tree.edges().T)] = True
+        for number in range(1, count + 1):
+            if number % _PERIOD:
+                recent.append(next(best))
+                keep[edge_rows(graph._indptr, graph._indices, *recent[-1].edges().T)] = True
+            else:
+                keep[_shortcuts(graph, keep, recent)] = True
+                recent.clear()
             advance(1)
             if keep.all():
                 break
     return keep
+
+
+def _shortcuts(graph: Graph, keep: Array, trees: list[Tree]) -> Array:
+    """The rows of a forest of new edges. With some that are kept already, it is a spanning tree.
+
+    An edge scores the hops that it saves in the trees, times its ends' degrees in the backbone.
+    """
+    edges, rows = graph.edges(), np.flatnonzero(~keep)
+    degree = np.bincount(edges.compress(keep, axis=0).ravel(), minlength=graph.n_nodes)
+    # Half of what a tree could add. The other half gains little, and fills up a sparse graph.
+    quota = -(-min(len(rows), trees[0].n_edges) // 2)
+    scores = np.multiply(*degree.astype(float).take(edges).T)
+    rows = rows[_highest(scores[rows], _SHORTLIST * quota)]
+    u, v = edges.take(rows, axis=0).T
+    scores = scores[rows] * (np.minimum.reduce([tree.distance(u, v) for tree in trees]) - 1)
+    best = _highest(scores, quota)
+    rows = rows[best[np.argsort(scores[best], kind="stable")]]
+    # The worst come first, and go if the better ones join their ends.
+    closes_cycle = removable(graph.n_nodes, edges.take(rows, axis=0), np.arange(quota, dtype="i8"))
+    return rows[~closes_cycle]
+
+
+def _highest(scores: Array, count: int) -> Array:
+    """The places of the `count` highest, and of the first among equals."""
+    if count >= len(scores):
+        return np.arange(len(scores))
+    least = np.partition(scores, -count)[-count]
+    higher = np.flatnonzero(scores > least)
+    return np.append(higher, np.flatnonzero(scores == least)[: count - len(higher)])
 
 
 def _best_trees(graph: Graph, seed: int) -> Iterator[Tree]:
