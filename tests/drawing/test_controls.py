@@ -100,6 +100,52 @@ def test_names_without_room_are_counted():
     assert f"for {150 - len(names(ax))} of the 150" in str(caught[0].message)
 
 
+@pytest.mark.parametrize(("columns", "count"), [(1, 20), (2, 20), (3, 5)])
+def test_long_names_shrink_to_fit_a_subplot_and_grow_back(columns, count):
+    tree = ft.spanning_tree(ft.generators.barabasi_albert(500, 4, rng=0), rng=0)
+    tree = ft.Tree.from_parent(tree.parent, labels=[f"Firstname Lastname {v}" for v in range(500)])
+    ax = ft.plot(
+        tree, n_labels=count, ax=FigureCanvasAgg(Figure()).figure.add_subplot(1, columns, 1)
+    )
+    check_boxes(ax)
+    assert len(names(ax)) == count
+    ax.figure.set_size_inches(24, 12)
+    check_boxes(ax)
+    assert [text.get_fontsize() for text in names(ax)] == [9] * count
+
+
+@pytest.mark.parametrize("is_drawn", [False, True])
+def test_what_the_caller_does_to_a_name_stands(is_drawn):
+    ax = ft.plot(PATH, n_labels=4, inset=PATH)
+    if is_drawn:
+        ax.figure.canvas.draw()
+    removed, hidden, moved, resized = names(ax)
+    lines = [text for text in ax.texts if not text.get_text()]
+    removed.remove()
+    hidden.set_visible(False)
+    moved.set_position((30, 40))
+    resized.set_fontsize(14)
+    ax.child_axes[0].remove()
+    for dpi in 30, 40:
+        ax.figure.savefig(io.BytesIO(), dpi=dpi)
+        assert names(ax) == [moved, resized]
+        assert [line.get_visible() for line in lines] == [False, False, True, True]
+        assert moved.xyann == lines[2].xyann == (30, 40)
+        assert resized.get_fontsize() == 14
+
+
+def test_views_of_networkx_go_by_label():
+    graph = pytest.importorskip("networkx").Graph(["dc", "da", "db", "ab"])
+    graph.nodes["d"]["name"] = graph.nodes["c"]["name"] = "named"
+    ax = ft.plot(PATH, layout=LINE, size=graph.degree, text=graph.nodes(data="name"))
+    assert [text.xy[0] for text in names(ax)] == [3, 2]
+
+
+def test_a_white_class_has_a_rim_in_the_legend():
+    legend = ft.plot(PATH, color=list("xxyy"), palette=["white", "black"]).get_legend()
+    assert to_hex(legend.legend_handles[0].get_markeredgecolor()) != "#ffffff"
+
+
 def test_a_figure_with_names_pickles():
     figure = pickle.loads(pickle.dumps(ft.plot(PATH, n_labels=4, inset=PATH).figure))
     FigureCanvasAgg(figure)
@@ -111,6 +157,8 @@ def test_palettes():
     assert colors(palette="red") == [red] * 4
     assert colors(color=list("xyzz"), palette=["red", (0, 0, 1)]) == [red, grey, blue, blue]
     assert colors(color=[1, 2, 3, 1], palette={1: "red", "3": "blue"}) == [red, grey, blue, red]
+    for palette in pd.Series({"y": "blue", "x": "red"}), pd.Series(["red", "blue"]):
+        assert colors(color=list("xxyy"), palette=palette) == [red, red, blue, blue]
     assert colors(color=list("wxyz"), palette="Set2") == [
         *map(to_hex, colormaps["Set2"].colors[:4])
     ]

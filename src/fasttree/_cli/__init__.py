@@ -19,7 +19,7 @@ COMMANDS = {
     "tree": "Print a spanning tree of a network, one edge a line.",
     "backbone": "Print a backbone of a network, which keeps more of it than a tree does.",
     "compare": "Print the figures of networks beside those of their spanning trees.",
-    "plot": "Draw spanning trees or backbones of a network, as PNG, SVG or PDF.",
+    "plot": "Draw spanning trees or backbones of a network: a picture, or a page to explore.",
     "generate": "Print a synthetic network, one edge a line.",
     "paper": "Reproduce the paper: its figures, their data, and a page that judges its claims.",
 }

@@ -42,7 +42,9 @@ class Recipe(NamedTuple):
 
 def add_weights(parser: argparse.ArgumentParser, *, goals: bool) -> None:
     note = f"with --minimum or --maximum, -m is one of {', '.join(WEIGHTED_METHODS)}"
-    group = parser.add_argument_group("weighted networks", note if goals else None)
+    if not goals:
+        note = "salience takes weights as strengths; the other methods only keep them"
+    group = parser.add_argument_group("weighted networks", note)
     if goals:
         choice = group.add_mutually_exclusive_group()
         for goal, meaning in _GOALS.items():

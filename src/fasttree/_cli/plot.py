@@ -163,8 +163,8 @@ def _write_page(args: argparse.Namespace, recipes: list[Recipe], weights: dict[s
     for flag in ("palette", "width"):
         if getattr(args, flag) is not None:
             raise console.UsageError(f"--{flag} is for pictures, and a page cannot take it")
-    for flag in ("--inset", "--n-labels", "--dpi"):
-        if getattr(args, flag[2:].replace("-", "_")):
+    for flag, value in ("--inset", args.inset), ("--n-labels", args.n_labels), ("--dpi", args.dpi):
+        if value:
             warn(f"{flag} is for pictures, and does nothing to a page")
     graph, values = plot_values.read(args, weights)
     page = make_page(

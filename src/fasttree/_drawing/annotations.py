@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
+from matplotlib.colors import same_color
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
@@ -39,9 +40,10 @@ def add_key(ax: Axes, coloring: Coloring) -> None:
 def _add_legend(ax: Axes, entries: list[tuple[str, str]], title: str, height: float) -> None:
     if not entries:
         return
+    rims = [marks.OUTLINE if same_color(color, MISSING) else color for _, color in entries]
     dots = [
-        Line2D([], [], ls="", marker="o", ms=8, mfc=c, mec=marks.OUTLINE if c == MISSING else c)
-        for _, c in entries
+        Line2D([], [], ls="", marker="o", ms=8, mfc=color, mec=rim)
+        for (_, color), rim in zip(entries, rims, strict=True)
     ]
     # The names go in afterwards: Matplotlib may drop one that opens with an underscore.
     legend = ax.legend(

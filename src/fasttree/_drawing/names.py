@@ -1,7 +1,7 @@
-"""The names of nodes: inside the axes, clear of each other, and hiding as little as they can.
+"""The names of nodes: inside the axes, and clear of each other.
 
 Their places are chosen as the figure is drawn, since only then are the sizes of the axes and of
-the text known. All lengths are in points, and a box is its middle and its half size.
+the text known. All lengths are in points.
 """
 
 from __future__ import annotations
@@ -12,26 +12,14 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
-from matplotlib.text import Annotation
 
 from fasttree._drawing import text
+from fasttree._drawing.room import Room
 from fasttree._util.arrays import Array, FloatArray
 from fasttree._util.errors import warn
 
-# The directions in which a name may stand from its node, in order of preference.
-_ANGLES = np.radians([90, 270, 0, 180, 45, 135, 315, 225, *np.arange(22.5, 360, 45)])
-# How far from the node's rim. A line bridges the gap, so that it is clear whose name it is.
-_GAPS = (6, 16, 28, 44, 62, 84, 110, 140)
-_DIRECTIONS = np.tile(np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]), (len(_GAPS), 1)).round(9)
-_DISTANCES = np.repeat(_GAPS, len(_ANGLES))
-# Where a name's middle lies from the end of its line, in half sizes.
-_SIDES = _DIRECTIONS / np.abs(_DIRECTIONS).max(axis=1, keepdims=True)
-# The room round the text, which holds its white background.
-_MARGIN = 2
-# Costs, as the square points of a small node that a name would rather hide. Chosen by eye.
-_COST_OF_GAP = 6
-_COST_OF_CROSSING = 400
-_COST_OF_HIDING_NAMED = 2000
+# Tried in turn until all names fit. Smaller text cannot be read in print.
+_FONT_SIZES = (text.FONT_SIZE, 7.5, 6, 5, 4)
 # Names keep clear of this many of the largest nodes. It bounds the time.
 _MAX_OBSTACLES = 500
 # After this many names in a row have found no room, the picture is full.
@@ -43,7 +31,7 @@ _LINE_ORDER = 3.5
 def add_names(
     ax: Axes,
     nodes: Array,
-    names: Sequence[object],
+    words: Sequence[object],
     xy: FloatArray,
     diameter: FloatArray,
     inset: Axes | None,
@@ -51,136 +39,133 @@ def add_names(
     """Name `nodes`. The earlier get the better places."""
     if not len(nodes):
         return
-    pairs = [_annotate(ax, xy[v], diameter[v] / 2, x) for v, x in zip(nodes, names, strict=True)]
+    names = [_Name(ax, xy[v], diameter[v] / 2, x) for v, x in zip(nodes, words, strict=True)]
     largest = np.argsort(-diameter, kind="stable")[:_MAX_OBSTACLES]
-    dots = np.concatenate([nodes, np.setdiff1d(largest, nodes)])
-    ax.add_artist(_Placer(ax, pairs, xy[dots], diameter[dots] / 2, inset))
+    dots = np.union1d(nodes[:_MAX_OBSTACLES], largest)
+    ax.add_artist(_Placer(ax, names, xy[dots], diameter[dots] / 2, np.isin(dots, nodes), inset))
 
 
-def _annotate(
-    ax: Axes, at: FloatArray, radius: float, name: object
-) -> tuple[Annotation, Annotation]:
-    label = ax.annotate("", tuple(at), (0, 0), textcoords="offset points", zorder=4)
-    text.write(label, text.short(name), fontsize=text.FONT_SIZE, ha="center", va="center")
-    label.set_bbox({"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.85})
-    style = {"arrowstyle": "-", "lw": 0.6, "color": text.INK, "shrinkA": 0, "shrinkB": radius}
-    line = ax.annotate(
-        "", tuple(at), (0, 0), textcoords="offset points", arrowprops=style, zorder=_LINE_ORDER
-    )
-    for artist in label, line:
-        artist.set_in_layout(False)
-    return label, line
+class _Name:
+    """A label and the line to its node. What the caller does to the label afterwards stands."""
+
+    def __init__(self, ax: Axes, at: FloatArray, radius: float, word: object) -> None:
+        self.at, self.radius = at, radius
+        self.label = label = ax.annotate(
+            "", tuple(at), (0, 0), textcoords="offset points", zorder=4
+        )
+        text.write(label, text.short(word), fontsize=text.FONT_SIZE, ha="center", va="center")
+        label.set_bbox({"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.85})
+        style = {"arrowstyle": "-", "lw": 0.6, "color": text.INK, "shrinkA": 0, "shrinkB": radius}
+        self.line = ax.annotate(
+            "", tuple(at), (0, 0), textcoords="offset points", arrowprops=style, zorder=_LINE_ORDER
+        )
+        for artist in label, self.line:
+            artist.set_in_layout(False)
+        # As they were last set here.
+        self._font_size, self._place = label.get_fontsize(), self.place
+
+    @property
+    def place(self) -> tuple[object, ...]:
+        return self.label.axes is not None, self.label.get_visible(), *self.label.xyann
+
+    @property
+    def is_free(self) -> bool:
+        """Whether the caller has neither removed, hidden nor moved it."""
+        return self.place == self._place
+
+    def follow_label(self) -> None:
+        self.line.set_visible(self.label.axes is not None and self.label.get_visible())
+        self.line.xyann = self.label.xyann
+
+    def measure(self, font_size: float, renderer: RendererBase) -> FloatArray:
+        """Its width and height in pixels, in this font size unless the caller has set one."""
+        if self.label.get_fontsize() == self._font_size:
+            self._font_size = font_size
+            self.label.set_fontsize(font_size)
+        self.label.set_visible(True)
+        return np.asarray(self.label.get_window_extent(renderer).size)
+
+    def move(self, found: tuple[FloatArray, FloatArray] | None) -> None:
+        for artist in self.label, self.line:
+            artist.set_visible(found is not None)
+        if found is not None:
+            self.label.xyann, self.line.xyann = map(tuple, found)
+        self._place = self.place
 
 
 class _Placer(Artist):
-    """Draws nothing, but has its turn before the names. The first dots are the named ones."""
+    """Draws nothing, but has its turn before the names."""
 
     def __init__(
         self,
         ax: Axes,
-        pairs: list[tuple[Annotation, Annotation]],
-        xy: FloatArray,
+        names: list[_Name],
+        dots: FloatArray,
         radius: FloatArray,
+        is_named: Array,
         inset: Axes | None,
     ) -> None:
         super().__init__()
         self.set(zorder=_LINE_ORDER - 0.1, in_layout=False)
-        self._ax, self._pairs, self._xy, self._radius, self._inset = ax, pairs, xy, radius, inset
-        self._state: object = None
+        self._ax, self._names, self._inset = ax, names, inset
+        self._dots, self._radius, self._is_named = dots, radius, is_named
+        self._placed_for: object = None
         self._has_warned = False
 
     def draw(self, renderer: RendererBase) -> None:
-        ax, pixels = self._ax, self._ax.figure.dpi / 72
-        texts = [(label.get_text(), label.get_fontsize()) for label, _ in self._pairs]
-        state = ax.bbox.bounds, ax.viewLim.bounds, pixels, type(renderer), texts
-        if state == self._state:
+        if self._state(renderer) == self._placed_for:
             return
-        self._state = state
-        points = (ax.transData.transform(self._xy) - ax.bbox.min) / pixels
-        room = _Room(np.divide(ax.bbox.size, pixels), points, self._radius, len(self._pairs))
-        if self._inset is not None:
-            box = self._inset.get_axes_locator()(self._inset, renderer)
-            corners = (
-                ax.figure.transSubfigure.transform_bbox(box).get_points() - ax.bbox.min
-            ) / pixels
-            room.reserve(corners.mean(axis=0), (corners[1] - corners[0]) / 2)
-        n_missed = in_a_row = 0
-        for i, (label, line) in enumerate(self._pairs):
+        names = []
+        for name in self._names:
+            if not name.is_free:
+                name.follow_label()
             # Matplotlib hides the name of a node that is out of view.
-            if not ((points[i] >= 0) & (points[i] <= room.size)).all():
-                continue
-            found = None
-            if in_a_row < _MAX_MISSES:
-                label.set_visible(True)
-                half = np.divide(label.get_window_extent(renderer).size, 2 * pixels) + _MARGIN
-                found = room.place(points[i], self._radius[i], half)
-            label.set_visible(found is not None)
-            line.set_visible(found is not None)
-            if found is None:
-                n_missed, in_a_row = n_missed + 1, in_a_row + 1
-            else:
-                label.xyann, line.xyann = map(tuple, found)
-                in_a_row = 0
+            elif self._ax.bbox.contains(*self._ax.transData.transform(name.at)):
+                names.append(name)
+        for font_size in _FONT_SIZES:
+            if not (n_missed := self._place(names, font_size, renderer)):
+                break
+        self._placed_for = self._state(renderer)
         if n_missed and not self._has_warned:
             self._has_warned = True
-            warn(f"there is no room for {n_missed:,} of the {len(self._pairs):,} names")
+            warn(
+                f"there is no room for {n_missed:,} of the {len(names):,} names; "
+                "name fewer nodes, or draw larger"
+            )
 
+    def _state(self, renderer: RendererBase) -> object:
+        """All that the places depend on."""
+        ax = self._ax
+        labels = [(x.label.get_text(), x.label.get_fontsize(), x.place) for x in self._names]
+        return ax.bbox.bounds, ax.viewLim.bounds, ax.figure.dpi, type(renderer), labels
 
-class _Room:
-    """The panel, with the nodes, and the names and their lines so far."""
+    def _place(self, names: list[_Name], font_size: float, renderer: RendererBase) -> int:
+        """Return how many found no room. One is enough if there is a smaller font to try."""
+        room, pixels = self._empty_room(renderer), self._ax.figure.dpi / 72
+        n_missed = in_a_row = 0
+        for name in names:
+            found = None
+            if in_a_row < _MAX_MISSES:
+                half = name.measure(font_size, renderer) / (2 * pixels)
+                point = self._in_points(self._ax.transData.transform(name.at))
+                found = room.place(point, name.radius, half)
+            name.move(found)
+            n_missed += found is None
+            in_a_row = in_a_row + 1 if found is None else 0
+            if n_missed and font_size > _FONT_SIZES[-1]:
+                break
+        return n_missed
 
-    def __init__(
-        self, size: FloatArray, dots: FloatArray, radius: FloatArray, n_named: int
-    ) -> None:
-        self.size = size
-        kept = np.r_[: min(n_named, _MAX_OBSTACLES), n_named : len(dots)]
-        self._dots, self._radius = dots[kept], radius[kept, None]
-        self._is_named = kept < n_named
-        # Of hiding a square point of each node.
-        self._price = (
-            radius[kept] + self._is_named * _COST_OF_HIDING_NAMED / (2 * radius[kept]) ** 2
-        )
-        self._middles, self._halves, self._starts, self._ends = np.empty((4, 0, 2))
+    def _empty_room(self, renderer: RendererBase) -> Room:
+        ax, inset = self._ax, self._inset
+        dots = self._in_points(ax.transData.transform(self._dots))
+        room = Room(self._in_points(ax.bbox.max), dots, self._radius, self._is_named)
+        if inset is not None and inset in ax.child_axes and inset.get_visible():
+            box = inset.get_axes_locator()(inset, renderer)
+            low, high = self._in_points(ax.figure.transSubfigure.transform_bbox(box).get_points())
+            room.reserve((low + high) / 2, (high - low) / 2)
+        return room
 
-    def reserve(self, middle: FloatArray, half: FloatArray) -> None:
-        self._middles = np.vstack([self._middles, middle])
-        self._halves = np.vstack([self._halves, half])
-
-    def place(
-        self, point: FloatArray, radius: float, half: FloatArray
-    ) -> tuple[FloatArray, FloatArray] | None:
-        """Take the best free place. Return its middle and its line's end, as seen from `point`."""
-        if (2 * half > self.size).any():
-            return None
-        wanted = point + _DIRECTIONS * (radius + _DISTANCES[:, None]) + _SIDES * half
-        places = np.clip(wanted, half, self.size - half)
-        is_apart = np.abs(places[:, None] - self._middles) >= self._halves + half
-        is_beside = (np.abs(places - point) >= half + radius).any(axis=1)
-        places = places[is_apart.any(axis=2).all(axis=1) & is_beside]
-        if not len(places):
-            return None
-        # The line runs to the nearest point of the text.
-        ends = np.clip(point, places - half + _MARGIN / 2, places + half - _MARGIN / 2)
-        depth = self._radius + half - np.abs(places[:, None] - self._dots)
-        hidden = np.clip(depth, 0, 2 * np.minimum(self._radius, half)).prod(axis=2) @ self._price
-        crossings = _crosses(point, ends[:, None], self._middles, self._halves).sum(axis=1)
-        crossings += _crosses(self._starts, self._ends, places[:, None], half).sum(axis=1)
-        # A line through another named node would seem to end there.
-        is_other = self._is_named & (np.abs(self._dots - point) > self._radius).any(axis=1)
-        others = self._dots[is_other], self._radius[is_other]
-        crossings += _crosses(point, ends[:, None], *others).sum(axis=1)
-        # Nearer than the least gap is no better, so that the order of the directions decides.
-        gaps = np.maximum(np.hypot(*(ends - point).T) - radius, _GAPS[0] + _MARGIN)
-        best = np.argmin(hidden + _COST_OF_GAP * gaps + _COST_OF_CROSSING * crossings)
-        self.reserve(places[best], half)
-        self._starts = np.vstack([self._starts, point])
-        self._ends = np.vstack([self._ends, ends[best]])
-        return places[best] - point, ends[best] - point
-
-
-def _crosses(start: FloatArray, end: FloatArray, middle: FloatArray, half: FloatArray) -> Array:
-    """Whether segments meet boxes: no axis of the box, nor the segment's normal, parts them."""
-    reach, offset = (end - start) / 2, (end + start) / 2 - middle
-    across = np.abs(reach[..., 0] * offset[..., 1] - reach[..., 1] * offset[..., 0])
-    is_near = (np.abs(offset) < half + np.abs(reach)).all(axis=-1)
-    return np.asarray(is_near & (across < (half * np.abs(reach[..., ::-1])).sum(axis=-1)))
+    def _in_points(self, pixels: FloatArray) -> FloatArray:
+        """From the figure's pixels to points from the lower left corner of the axes."""
+        return np.asarray((pixels - self._ax.bbox.min) * 72 / self._ax.figure.dpi)

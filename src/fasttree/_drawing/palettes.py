@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,8 @@ from matplotlib import colormaps
 from matplotlib.colors import Colormap, LinearSegmentedColormap, is_color_like, to_hex
 
 from fasttree._drawing.colors import DEFAULT, Palette
+from fasttree._interop import pandas
+from fasttree._network.alignment import is_keyed
 from fasttree._util.arguments import show
 from fasttree._util.messages import given, named
 
@@ -20,11 +22,13 @@ _MOST_CLASSES = 20
 def as_palette(palette: Any) -> Palette:
     if palette is None:
         return DEFAULT
+    if pandas.has_index(palette) and pandas.has_default_index(palette):
+        palette = list(palette)
     if isinstance(palette, str) and palette in colormaps:
         palette = colormaps[palette]
     if isinstance(palette, Colormap):
         return _from_colormap(palette)
-    if isinstance(palette, Mapping):
+    if is_keyed(palette):
         by_class = {key: _as_hex(color) for key, color in palette.items()}
         return DEFAULT._replace(by_class=by_class)
     if isinstance(palette, str) and not is_color_like(palette):

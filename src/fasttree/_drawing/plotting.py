@@ -83,7 +83,8 @@ def plot(
         From 100,000 edges on, only an even sample is drawn.
     n_labels : int
         How many of the largest nodes are named; the higher degree settles a tie. Names stay inside
-        the axes and clear of each other. A warning on drawing counts those that found no room.
+        the axes and clear of each other, in smaller type if they must. A warning on drawing counts
+        those that find no room even so.
     title : str, optional
     rng : None, int or numpy.random.Generator
         Seeds the layout.

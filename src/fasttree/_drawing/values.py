@@ -27,6 +27,7 @@ def node_values(network: Network, values: Any, name: str) -> list[Any]:
 
     `values` names node data or a measure, or holds the values by position or by label.
     """
+    values = _view_as_dict(values)
     if isinstance(values, str):
         values = _by_name(network, values, name)
     elif is_keyed(values):
@@ -35,12 +36,18 @@ def node_values(network: Network, values: Any, name: str) -> list[Any]:
     if array.shape != (network.n_nodes,):
         raise ValueError(
             named(name) + f" must name node data or have shape ({network.n_nodes},), "
-            f"one value a node, not {array.shape}"
+            f"one value a node, not {array.shape if array.ndim else show(values)}"
         )
     # As Python objects, times in nanoseconds would be bare integers.
     if array.dtype == "datetime64[ns]":
         array = array.astype("datetime64[us]")
     return [None if is_missing(value) or _is_blank(value) else value for value in array.tolist()]
+
+
+def _view_as_dict(values: Any) -> Any:
+    """NetworkX's ``G.degree`` and ``G.nodes(data=name)`` yield pairs of a label and a value."""
+    is_view = type(values).__module__ == "networkx.classes.reportviews"
+    return dict(values) if is_view and not isinstance(values, Mapping) else values
 
 
 def _is_blank(value: object) -> bool:

@@ -93,7 +93,7 @@ def merge_weights(
         unequal = sum(in_parallel(count, slices(len(rows), workers), workers))
         warn(
             f"parallel edges have unequal weights: the smallest stays and {unequal} are "
-            "dropped; choose with " + argument("combine", "min") + ', "max" or "sum"'
+            "dropped; to choose, set " + argument("combine") + ' to "min", "max" or "sum"'
         )
     if np.isnan(merged).any():
         raise ValueError(
