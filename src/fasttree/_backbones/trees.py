@@ -1,4 +1,4 @@
-"""The ``"trees"`` backbone: a compact tree, the breadth-first trees that help it most, shortcuts."""
+"""The ``"trees"`` backbone: a compact tree, the searches that help it most, and shortcuts."""
 
 from __future__ import annotations
 
