@@ -3,11 +3,12 @@
 import numpy as np
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy.spatial import KDTree
 from scipy.spatial.distance import pdist
 
 import fasttree as ft
-from fasttree._drawing import force
+from fasttree._drawing import force, packing
 
 from drawings import SHAPES, meeting_pairs, shaped
 from strategies import forests, graphs
@@ -57,6 +58,23 @@ def test_components_share_one_scale_and_one_pass(monkeypatch):
     length = np.hypot(*(ends[:, 0] - ends[:, 1]).T)
     assert length.max() < 3 * length.min()
     assert len(calls) < 10
+
+
+@given(st.lists(st.sampled_from([1, 1, 1, 1, 1.1, 2, 3, 7, 30, 400]), min_size=1, max_size=150))
+def test_nested_rings_keep_discs_apart(radii):
+    radius = np.array([radii[0], *sorted(radii[1:], reverse=True)], float)
+    u, v = np.triu_indices(len(radius), 1)
+    centres = packing._nested_rings(radius)
+    assert (np.hypot(*(centres[u] - centres[v]).T) > radius[u] + radius[v] - 1e-6).all()
+
+
+def test_small_components_take_no_room_from_two_large_ones():
+    def width_of_first(n_alone):
+        parent = np.r_[-1, np.arange(499) // 3, -1, 500 + np.arange(499) // 3, [-1] * n_alone]
+        xy = ft.layout(ft.Tree.from_parent(parent.astype(int)), "force", rng=0)
+        return np.ptp(xy[:500]) / np.ptp(xy, axis=0).max()
+
+    assert width_of_first(300) > 0.85 * width_of_first(0)
 
 
 @settings(max_examples=25)

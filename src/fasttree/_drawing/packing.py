@@ -14,6 +14,9 @@ _MARGIN = 0.8
 # Components that keep their scale have gaps between their own branches, so large ones need more.
 _MARGIN_TO_SCALE = 1.3
 _GAP_SHARE = 0.04
+# The last discs spread round their ring if they are under this share of its radius. Side by side,
+# they would look like a path.
+_SMALL = 0.25
 
 
 def pack(xy: FloatArray, component: Array, to_scale: bool = False) -> FloatArray:
@@ -31,12 +34,13 @@ def pack(xy: FloatArray, component: Array, to_scale: bool = False) -> FloatArray
     by_size = np.argsort(-size, kind="stable")
     if to_scale:
         room = (1 + _GAP_SHARE) * extent + _MARGIN_TO_SCALE
+        by_size[1:] = by_size[1:][np.argsort(-room[by_size[1:]], kind="stable")]
     else:
         radius = (size - 1) ** _GROWTH
         xy *= (radius / np.where(extent > 0, extent, 1))[component, None]
         room = radius + _MARGIN
     centres = np.empty((len(size), 2))
-    centres[by_size] = _rings(room[by_size], snug=to_scale)
+    centres[by_size] = (_nested_rings if to_scale else _rings)(room[by_size])
     xy += centres[component]
     xy /= np.hypot(*xy.T).max() or 1
     return xy
@@ -51,25 +55,64 @@ def _middles(xy: FloatArray, component: Array, count: int) -> FloatArray:
     return np.asarray((low + high).T / 2)
 
 
-def _rings(radius: FloatArray, snug: bool) -> FloatArray:
-    """Centres for discs, such that no two overlap: each has a wedge of its ring.
+def _rings(radius: FloatArray) -> FloatArray:
+    """Centres for discs of descending radii: each has a wedge of its ring, on the middle line."""
+    centres = np.zeros((len(radius), 2))
+    start, inner = 1, radius[0]
+    while start < len(radius):
+        ring = inner + radius[start]
+        candidates = radius[start : start + _most_in_ring(ring, radius[-1])]
+        middles, used = _wedges(candidates, ring, 2 * np.pi)
+        middles *= 2 * np.pi / used
+        centres[start : start + len(middles)] = ring * _directions(middles - middles[0])
+        inner = ring + radius[start]
+        start += len(middles)
+    return centres
 
-    A disc touches its ring's inner edge if `snug`. Else it lies on the ring's middle line, and the
-    radii must descend.
+
+def _most_in_ring(ring: float, least_radius: float) -> int:
+    """A disc takes up more of a ring than its diameter."""
+    return int(np.pi * ring / least_radius) + 1
+
+
+def _wedges(radius: FloatArray, ring: float, angle: float) -> tuple[FloatArray, float]:
+    """Lay discs side by side, `ring` from the origin, while they fit into `angle`.
+
+    Return the angles of their centres, and the angle that they take.
+    """
+    widths = 2 * np.arcsin(radius / ring)
+    ends = np.cumsum(widths)
+    count = int(np.searchsorted(ends, angle, "right"))
+    return (ends - widths / 2)[:count], ends[count - 1] if count else 0
+
+
+def _directions(angles: FloatArray) -> FloatArray:
+    return np.column_stack([np.cos(angles), np.sin(angles)])
+
+
+def _nested_rings(radius: FloatArray) -> FloatArray:
+    """As `_rings`, but much smaller discs fill the rest of a wide ring with narrow ones.
+
+    The first disc may be of any size.
     """
     centres = np.zeros((len(radius), 2))
-    start, inner, least = 1, radius[0], radius.min()
-    while start < len(radius):
-        # A disc takes up more of the ring than its diameter, so no more than these can fit.
-        candidates = radius[start : start + int(np.pi * (inner + radius[start]) / least) + 1]
-        ring = inner + (candidates if snug else np.full_like(candidates, radius[start]))
-        angles = 2 * np.arcsin(candidates / ring)
-        ends = np.cumsum(angles)
-        count = int(np.searchsorted(ends, 2 * np.pi, "right"))
-        middles = (ends - angles / 2)[:count] * (2 * np.pi / ends[count - 1])
-        middles -= middles[0]
-        directions = np.column_stack([np.cos(middles), np.sin(middles)])
-        centres[start : start + count] = ring[:count, None] * directions
-        inner = (ring + candidates)[:count].max()
-        start += count
+    # For each disc, the first that is at most half as wide.
+    first_half_as_wide = 1 + np.searchsorted(-radius[1:], -radius / 2)
+
+    def fill(start: int, inner: float, outer: float, angle: float) -> int:
+        """Fill a ring from `angle` to the full turn. Return the first disc that is left."""
+        while start < len(radius) and (edge := inner + 2 * radius[start]) <= outer:
+            ring = inner + radius[start]
+            stop = min(first_half_as_wide[start], start + _most_in_ring(ring, radius[start] / 2))
+            middles, used = _wedges(radius[start:stop], ring, 2 * np.pi - angle)
+            if not len(middles):
+                break
+            if start + len(middles) == len(radius) and radius[start] < _SMALL * inner:
+                middles *= (2 * np.pi - angle) / used
+            centres[start : start + len(middles)] = ring * _directions(angle + middles)
+            start = fill(start + len(middles), inner, edge, angle + used)
+            inner = edge
+        return start
+
+    fill(1, radius[0], np.inf, 0)
     return centres
