@@ -64,6 +64,8 @@ def choose(source: Source, options: ReadOptions) -> str:
                 return name
         if _is_json(source.head):
             return "json"
+    if options.format == "matrix" and _formats.by_content(source.head) == "parquet":
+        raise FormatError("a matrix in Parquet is not read; load it as a data frame, and pass that")
     may_be_matrix = options.format in ("csv", "tsv") and options.columns is None
     return "matrix" if may_be_matrix and _is_matrix(source, options) else options.format
 

@@ -11,11 +11,12 @@ from fasttree._formats.delimited import edge_table
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions, WriteOptions
 from fasttree._formats.own_rows import ArrowTable
-from fasttree._tables.columns import as_format_error
+from fasttree._tables.columns import as_format_error, is_quantity
 from fasttree._tables.doubts import warn_of_doubts
 from fasttree._tables.doubts.table import FIRST_ROWS, Table, typed_table
 from fasttree._tables.index import choose_indexed_ends, choose_indexed_weight, read_schema
 from fasttree._tables.labels import from_arrow
+from fasttree._tables.matrices.likeness import names_ends
 from fasttree._tables.meanings import part_sides, weight_to_read, without_zeros
 from fasttree._util.arrays import Array, EdgeList
 from fasttree._util.errors import FormatError, warn
@@ -55,6 +56,12 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
         raise as_format_error(error) from None
 
 
+def _may_be_matrix(names: list[str], n_rows: int) -> bool:
+    """One column may hold the rows' names."""
+    is_square = n_rows > 3 and len(names) - n_rows in (0, 1)
+    return is_square and not names_ends(names) and not any(map(is_quantity, names))
+
+
 def _read_columns(file: IO[bytes], source: Source, options: ReadOptions) -> tuple[Any, Table]:
     """The two ends, then any weights. The sizes in the footer are checked, and then the true."""
     footer = pq.ParquetFile(file)
@@ -62,6 +69,8 @@ def _read_columns(file: IO[bytes], source: Source, options: ReadOptions) -> tupl
     groups = [metadata.row_group(i) for i in range(metadata.num_row_groups)]
     n_rows = sum(max(group.num_rows, 0) for group in groups)
     stored = read_schema(schema, n_rows)
+    if options.columns is None and _may_be_matrix(schema.names, n_rows):
+        warn("the table is square; if it is a matrix, load it as a data frame, and pass that")
     ends = choose_indexed_ends(stored.names, stored.levels, options.columns)
     wanted = weight_to_read(options.weight, options.zero_is_edge, len(stored.names) > 2)
     weight = choose_indexed_weight(stored.names, stored.levels, ends, wanted)

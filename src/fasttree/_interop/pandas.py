@@ -46,9 +46,9 @@ def with_index_of(obj: Any, values: Array) -> Any:
 
 
 def is_grouped(obj: Any) -> bool:
-    """Whether it is a Series of numbers under named levels, as from ``groupby(ends).size()``."""
-    is_series = has_index(obj) and obj.ndim == 1
-    return is_series and obj.dtype.kind in "biuf" and len(_levels(obj)) > 1
+    """Whether it is a Series of numbers under levels, as from ``groupby`` or ``stack``."""
+    is_series = has_index(obj) and obj.ndim == 1 and obj.dtype.kind in "biuf"
+    return is_series and (len(_levels(obj)) > 1 or obj.index.names == [None, None])
 
 
 def _own_names(table: Any) -> list[Hashable]:

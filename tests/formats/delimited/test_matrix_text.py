@@ -341,3 +341,36 @@ def test_an_upper_triangle_without_its_last_row():
         [0, 2],
         [0, 3],
     ]
+
+
+def test_quotes_show_that_numbers_are_names():
+    cells = adjacency(9, "counts")[:, :4]
+    text = pd.DataFrame(cells, columns=["11", "12", "13", "14"]).to_csv(index=False, quoting=2)
+    assert pairs(read(text, format="matrix", weight=True)) == expected(
+        cells, range(9), range(11, 15)
+    )
+
+
+def test_a_row_of_a_million_commas_is_refused():
+    with pytest.raises(ft.FormatError, match="too many for a matrix"):
+        read("1,2" + "," * 2**20, format="matrix")
+
+
+def test_a_matrix_in_parquet_is_read_through_a_frame(tmp_path):
+    cells, names, path = adjacency(5, "full"), list("abcde"), tmp_path / "a.parquet"
+    pd.DataFrame(cells, names, names).to_parquet(path)
+    with pytest.warns(ft.InputWarning) as caught:
+        ft.read(path)
+    assert "load it as a data frame" in str(caught[0].message)
+    with pytest.raises(ft.FormatError, match="load it as a data frame"):
+        ft.read(path, format="matrix")
+    assert pairs(ft.as_graph(pd.read_parquet(path), weight=True)) == expected(cells, names, names)
+
+
+def test_a_stacked_matrix_is_told_to_name_its_levels():
+    cells = adjacency(5, "binary")
+    series = pd.DataFrame(cells).stack()
+    with pytest.warns(ft.InputWarning, match="rename_axis"), pytest.raises(ValueError, match="two"):
+        ft.as_graph(series)
+    graph = ft.as_graph(series.rename_axis(["source", "target"]), zero_is_edge=False)
+    assert pairs(graph) == set(expected(cells, range(5), range(5)))

@@ -7,7 +7,12 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from fasttree._formats.delimited.matrix_rows import first_rows, take_chunks, without_remarks
+from fasttree._formats.delimited.matrix_rows import (
+    first_rows,
+    has_header,
+    take_chunks,
+    without_remarks,
+)
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions
 from fasttree._formats.text import numbered
@@ -41,7 +46,7 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
         ends = np.zeros(0, np.int32)
         sides = {"side": np.zeros(0, np.int64)} if options.two_mode else {}
         return EdgeList(0, ends, ends, None, np.zeros(0) if weighted else None, sides)
-    layout = find_layout(first_rows(parts()), n_rows, options.header)
+    layout = find_layout(first_rows(parts()), n_rows, has_header(chunks[0], options.header))
     if layout.titles:
         warn("the text above the matrix was skipped")
     matrix = _take_cells(parts(), layout, source, bool(options.zero_is_edge))

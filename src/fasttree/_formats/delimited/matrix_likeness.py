@@ -8,6 +8,7 @@ from fasttree._formats.delimited.matrix_rows import (
     DELIMITERS,
     find_delimiter,
     first_rows,
+    has_header,
     mark_empty_rows,
     skip_opening,
     without_remarks,
@@ -24,7 +25,9 @@ from fasttree._tables.matrices.likeness import Likeness, is_simple_list, judge, 
 # No table of edges has this many columns.
 _FEWEST_IN_WIDE_ROW = 1000
 # Numbers that name the columns: after a corner that is no number, or in R's quotes.
-_NUMBERED_HEADER = re.compile(rb'(?:\D[^\t;|,]*+)?(?:[\t;|,]"?\d++"?){3,}|"\d++"(?:\s"\d++"){2,}')
+_NUMBERED_HEADER = re.compile(
+    rb'(?:\D[^\t;|,]*+)?(?:[\t;|,]"?\d++"?){3,}|"\d++"(?:[\s;,]"\d++"){2,}'
+)
 
 
 def likeness(source: Source, options: ReadOptions) -> Likeness:
@@ -46,7 +49,7 @@ def likeness(source: Source, options: ReadOptions) -> Likeness:
     rows = split(mark_empty_rows([text], delimiter)[0], delimiter, b"")[0]
     parts = list(without_remarks([rows]))
     n_rows = sum(part.size for part in parts) if is_whole else None
-    return judge(first_rows(parts), n_rows, options.header)
+    return judge(first_rows(parts), n_rows, has_header(text, options.header))
 
 
 def _is_short_list(lines: list[bytes]) -> bool:

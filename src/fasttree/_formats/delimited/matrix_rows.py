@@ -22,6 +22,10 @@ from fasttree._util.errors import FormatError
 _OPENING = re.compile(rb"(?:[ \t]*+(?:[#%][^\r\n]*+)?(?:\r\n?|\n))*+")
 # Those that cells hold least often come first.
 DELIMITERS = "\t;|,"
+# Each cell of the first rows becomes an object, and this many take about a second.
+_WIDEST = 2**20
+# R quotes names, even those that are numbers, and no values.
+_QUOTED_NAMES = re.compile(rb'(?:"\d++"[ \t;,]){2,}+"\d++"\r?\n[^"\n]++\n')
 
 
 def skip_opening(text: bytes, delimiter: str | None) -> tuple[bytes, str | None, int]:
@@ -33,6 +37,11 @@ def skip_opening(text: bytes, delimiter: str | None) -> tuple[bytes, str | None,
     if (declared := DECLARED_DELIMITER.match(text, end)) and declared[1] != b'"':
         delimiter, end = delimiter or declared[1].decode(), declared.end()
     return text[end:], delimiter, len(text[:end].splitlines()) + 1
+
+
+def has_header(text: bytes, header: bool | None) -> bool | None:
+    """The caller's `header`, or else True if quotes show one."""
+    return True if header is None and _QUOTED_NAMES.match(text) else header
 
 
 def find_delimiter(lines: list[bytes]) -> str | None:
@@ -72,9 +81,9 @@ def mark_empty_rows(chunks: list[bytes], delimiter: str) -> list[bytes]:
     if not any(delimiter.encode() * (len(first) - 1) in chunk for chunk in chunks):
         return chunks
     n_lines = sum(len(chunk.splitlines()) for chunk in chunks)
-    has_header = all(value_of(cell) is None for cell in first)
-    is_named = not has_header and any(re.search(rb"(?i)[b-dg-mo-z]", chunk) for chunk in chunks)
-    if is_named or n_lines != len(first) + has_header:
+    has_names = all(value_of(cell) is None for cell in first)
+    is_named = not has_names and any(re.search(rb"(?i)[b-dg-mo-z]", chunk) for chunk in chunks)
+    if is_named or n_lines != len(first) + has_names:
         return chunks
     return [empty.sub(b"-", chunk) for chunk in chunks]
 
@@ -97,6 +106,8 @@ def without_remarks(chunks: Iterable[Rows]) -> Iterator[Rows]:
 def first_rows(chunks: Iterable[Rows]) -> Table:
     table: Table = []
     for rows in chunks:
+        cause = f"the row that starts with {{}} has over {_WIDEST:,} cells, too many for a matrix"
+        rows.require(rows.widths <= _WIDEST, rows.first, cause)
         for row in range(rows.size):
             table.append([field.decode("latin-1") for field in rows.fields(row)])
             if len(table) >= sample_size(len(table[-1])):
