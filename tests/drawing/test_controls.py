@@ -65,6 +65,10 @@ def test_areas_follow_size_at_any_scale(size):
         ({"text": "name", "n_labels": 2}, ["$B$", "A"]),
         ({"text": {"d": 7}}, ["7"]),
         ({"text": [""] * 4}, []),
+        ({"text": {"d": (0, 1)}}, ["(0, 1)"]),
+        ({"text": [(0, 1)] * 4, "n_labels": 1}, ["(0, 1)"]),
+        ({"text": np.float32([np.nan, 0.1, np.nan, np.nan])}, ["0.1"]),
+        ({"text": pd.Series([None, 2**60 + 1, None, None], dtype="Int64")}, [str(2**60 + 1)]),
         ({"size": [0] * 4, "n_labels": 2}, ["b", "c"]),
     ],
 )

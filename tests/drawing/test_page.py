@@ -207,3 +207,8 @@ def test_a_graph_too_large_to_draw_gives_way_to_its_tree(monkeypatch):
         data = held(ft.explore(graph, layout="radial"))
     assert "draws a spanning tree" in data["omissions"][0]
     assert held_edges(data, "branches", "chords") == edges_of(ft.spanning_tree(graph, "compact"))
+
+
+def test_a_masked_value_is_not_shown():
+    page = ft.explore(ft.Tree.from_parent([-1, 0]), color=np.ma.array([1.5, 2.5], mask=[0, 1]))
+    assert column(held(page), "colour") == {"0": "1.5", "1": None}

@@ -352,3 +352,8 @@ def test_it_works_in_a_notebook_and_cannot_reach_it(visitor, people):
     visitor.find("Cy")
     assert visitor.texts("#path button") == ["Ann", "Bob", "Cy"]
     assert visitor.run("try { parent.document } catch (e) { return e.name }") == "SecurityError"
+
+
+def test_the_ends_of_a_scale_differ(visitor):
+    visitor.explore(ft.Tree.from_parent([-1, 0]), color=[2020.125, 2020.375])
+    assert visitor.texts(".ticks span") == ["2020.1", "", "2020.4"]

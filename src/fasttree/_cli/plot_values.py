@@ -62,6 +62,10 @@ def read(args: argparse.Namespace, weights: dict[str, Any]) -> tuple[Graph, Valu
 
 
 def _colors_by_partition(args: argparse.Namespace, is_name: bool) -> bool:
+    """Whether the colours come from a .clu file, whose numbers are always classes.
+
+    ``--color`` gives that file, or if `is_name`, the column that ``--node-data`` named after it.
+    """
     path = args.color or ""
     if is_name:
         path = os.path.basename(args.node_data or "")

@@ -159,7 +159,7 @@ class _Placer(Artist):
     def _empty_room(self, renderer: RendererBase) -> Room:
         ax, inset = self._ax, self._inset
         dots = self._in_points(ax.transData.transform(self._dots))
-        room = Room(self._in_points(ax.bbox.max), dots, self._radius, self._is_named)
+        room = Room(self._in_points(np.array(ax.bbox.max)), dots, self._radius, self._is_named)
         if inset is not None and inset in ax.child_axes and inset.get_visible():
             box = inset.get_axes_locator()(inset, renderer)
             low, high = self._in_points(ax.figure.transSubfigure.transform_bbox(box).get_points())

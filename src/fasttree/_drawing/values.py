@@ -30,7 +30,7 @@ def node_values(network: Network, values: Any, name: str) -> list[Any]:
     values = _view_as_dict(values)
     if isinstance(values, str):
         values = _by_name(network, values, name)
-    elif is_keyed(values):
+    elif is_keyed(values) or hasattr(values, "to_list"):
         values = align(network._nodes, values, named(name))
     array = values if isinstance(values, np.ndarray) else np.asarray(values, object)
     if array.shape != (network.n_nodes,):
@@ -41,6 +41,9 @@ def node_values(network: Network, values: Any, name: str) -> list[Any]:
     # As Python objects, times in nanoseconds would be bare integers.
     if array.dtype == "datetime64[ns]":
         array = array.astype("datetime64[us]")
+    # And 0.1 in single precision would print as 0.10000000149.
+    elif array.dtype.kind == "f" and array.itemsize < 8:
+        array = array.astype(str).astype(np.float64)
     return [None if is_missing(value) or _is_blank(value) else value for value in array.tolist()]
 
 
@@ -88,12 +91,21 @@ def as_names(network: Network, text: Any) -> Array:
     """What each node is called: by default its label. A node without a name gets None."""
     if text is None:
         return network.labels
+    # A tuple, such as a node of a grid, is one name and not a row of them.
+    if isinstance(text, Mapping):
+        text = {key: _tuple_as_text(name) for key, name in text.items()}
+    elif isinstance(text, list):
+        text = list(map(_tuple_as_text, text))
     names = np.fromiter(node_values(network, text, "text"), object, network.n_nodes)
     # A column of integers turns into floats where one is missing.
     known = [node for node, name in enumerate(names) if name is not None]
     if len(known) < len(names) and all(isinstance(x, float) and x % 1 == 0 for x in names[known]):
         names[known] = [int(name) for name in names[known]]
     return names
+
+
+def _tuple_as_text(name: object) -> object:
+    return str(name) if isinstance(name, tuple) else name
 
 
 def largest_first(*sizes: Array) -> Array:

@@ -117,6 +117,13 @@ def _show_nodes(nodes: Nodes, chosen: Array) -> str:
 
 def _from_array(values: Any, name: str) -> Array:
     array = np.array(as_array(name, values))
+    if array.dtype.kind == "f" and array.ndim == 1 and hasattr(values, "to_list"):
+        # A Series of integers comes as floats if one is missing, which rounds the largest.
+        is_whole = not str(values.dtype).lower().startswith(("float", "double"))
+        if is_whole and (np.abs(array) >= 2**53).any():
+            exact = np.array(values.to_list(), object)
+            exact[np.isnan(array)] = None
+            return exact
     if array.dtype == object and pandas.has_index(values):
         # No other library knows pandas' NA.
         array[np.asarray(values.isna())] = None

@@ -55,7 +55,7 @@ def _values(network: Network, source: Any, order: Array) -> Part:
         array = (
             network.node_data[source] if source in network.node_data else getattr(network, source)
         )
-    if isinstance(array, np.ndarray):
+    if isinstance(array, np.ndarray) and not np.ma.is_masked(array):
         if array.ndim > 1 or (array.dtype == object and np.ndarray in set(map(type, array))):
             return pack_values(array[order])
         if array.dtype.kind in "iuf" and not (np.abs(array.astype(float)) >= _LARGEST_EXACT).any():

@@ -37,10 +37,15 @@ function scaleOf(numbers) {
   const isLog = low > 0 && high > SKEW_FOR_LOG * median;
   const warp = isLog ? Math.log : (number) => number / 2;
   const from = warp(low), span = warp(high) - from;
-  const shown = (number) =>
-    Number.isInteger(number) && Math.abs(number) < 1e15
+  // Enough to tell the ends apart.
+  let digits = 4;
+  while (low < high && low.toPrecision(digits) === high.toPrecision(digits)) digits++;
+  const shown = (number) => {
+    if (Math.abs(number) >= 1e15) return number.toExponential(digits - 1);
+    return Number.isInteger(number)
       ? formatted(number)
-      : String(Number(number.toPrecision(4)));
+      : String(Number(number.toPrecision(digits)));
+  };
   return {
     place: (number) => span ? (warp(number) - from) / span : 0.5,
     ticks: known.length ? [shown(low), isLog ? "log scale" : "", shown(high)] : null,
