@@ -14,7 +14,7 @@ from fasttree._metrics.multi_source import count_sources_by_edge
 from fasttree._metrics.sampling import as_samples, draw_by_component
 from fasttree._network.graph import Graph
 from fasttree._network.matching import show_edge
-from fasttree._util.arguments import RngLike, show
+from fasttree._util.arguments import RngLike
 from fasttree._util.arrays import Array, FloatArray
 from fasttree._util.messages import given
 from fasttree._util.workers import limit_workers, run_tasks, workers_for
@@ -82,8 +82,7 @@ def salience(
     >>> ft.salience(triangle, weight=True).tolist()
     [0.0, 1.0, 1.0]
     """
-    if not isinstance(lengths, bool | np.bool_):
-        raise TypeError(f"lengths must be True or False, not {show(lengths)}")
+    lengths = as_flag("lengths", lengths)
     if lengths and not is_weighted(weight):
         raise ValueError(
             "lengths=True needs weights, but " + given("weight", weight) + " reads none"

@@ -14,20 +14,18 @@ from fasttree._kernels.graph.edges import list_edges
 from fasttree._kernels.graph.small_csr import build_small
 from fasttree._network.base import Network
 from fasttree._network.csr import build_csr, merge_weights
+from fasttree._network.csr_input import as_canonical, check_indptr
 from fasttree._network.edges import as_edge_list, warn_of_unused
 from fasttree._network.nodes import Nodes, as_labels
 from fasttree._network.pairs import Position, Positions, map_pairs
 from fasttree._network.searches import Searches
 from fasttree._util.arguments import (
     as_integer,
-    as_integer_vector,
     as_position,
     check_combine,
-    node_range,
 )
 from fasttree._util.arrays import Array, EdgeList, FloatArray, Int32Array, frozen
 from fasttree._util.cache import cached, cached_array
-from fasttree._util.limits import check_size
 from fasttree._util.workers import limit_workers
 
 # Up to these many edges, `from_edges` is one call of a kernel. A longer array repays the set-up of
@@ -156,22 +154,9 @@ class Graph(Network):
         >>> ft.Graph.from_csr([0, 2, 2, 2], [2, 1]).indices.tolist()
         [1, 2, 0, 0]
         """
-        indptr = as_integer_vector("indptr", indptr)
-        indices = as_integer_vector("indices", indices)
-        _check_indptr(indptr, len(indices))
+        indptr, indices = as_canonical(indptr, indices, copy)
         n = len(indptr) - 1
-        nodes = Nodes(n, as_labels(labels, n))
-        # Narrowing would wrap a wild index into range; is_canonical checks int32 ones itself.
-        if indices.dtype != np.int32:
-            _check_indices(indices, n)
-        indptr, indices = _as_int32(indptr, copy), _as_int32(indices, copy)
-        # Another thread may have written to the caller's array since the first check.
-        _check_indptr(indptr, len(indices))
-        if not is_canonical(indptr, indices):
-            _check_indices(indices, n)
-            source = np.repeat(np.arange(n, dtype=np.int32), np.diff(indptr))
-            indptr, indices = build_csr(EdgeList(n, source, indices))
-        return cls._wrap(indptr, indices, nodes)
+        return cls._wrap(indptr, indices, Nodes(n, as_labels(labels, n)))
 
     @cached_array
     def indptr(self) -> Int32Array:
@@ -318,35 +303,9 @@ class Graph(Network):
         return self._reduce("Graph", indptr=self._indptr, indices=self._indices)
 
 
-def _check_indptr(indptr: Array, n_entries: int) -> None:
-    if len(indptr) == 0 or indptr[0] != 0:
-        raise ValueError(f"indptr must start with 0, not {indptr[:1].tolist()}")
-    falls = indptr[1:] < indptr[:-1]
-    if falls.any():
-        i = falls.argmax()
-        raise ValueError(
-            f"indptr must not decrease, but indptr[{i}:{i + 2}] is {indptr[i : i + 2].tolist()}"
-        )
-    if indptr[-1] != n_entries:
-        raise ValueError(f"indptr must end with len(indices), {n_entries}, not {indptr[-1]}")
-    check_size(len(indptr) - 1, (n_entries + 1) // 2, in_memory=False)
-
-
-def _check_indices(indices: Array, n: int) -> None:
-    if len(indices) and (indices.min() < 0 or indices.max() >= n):
-        i = np.argmax((indices < 0) | (indices >= n))
-        raise ValueError(f"indices[{i}] = {indices[i]} is out of range: {node_range(n)}")
-
-
-def _as_int32(array: Array, copy: bool) -> Int32Array:
-    result = array.astype(np.int32, order="C", copy=copy)
-    # A view, so that freezing it leaves the caller's own array writeable.
-    return result.view() if result is array else result
-
-
 def restore_state(state: dict[str, Any]) -> Graph:
     indptr, indices = (_pickle.stored_int32(name, state[name]) for name in ("indptr", "indices"))
-    _check_indptr(indptr, len(indices))
+    check_indptr(indptr, len(indices))
     if not is_canonical(indptr, indices):
         raise ValueError("its rows are not in range, ascending, symmetric and free of loops")
     return Graph._wrap(indptr, indices, Nodes(len(indptr) - 1))._restore_attributes(state)

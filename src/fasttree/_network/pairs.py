@@ -24,10 +24,15 @@ def map_pairs(
 ) -> Any:
     """A Python scalar for two scalars, and else a new array of the broadcast shape."""
     u, v = _as_positions("u", u, n_nodes), _as_positions("v", v, n_nodes)
-    if u.ndim == v.ndim == 0:
-        pair, out = np.array([u, v], np.int32), np.empty(1, dtype)
-        kernel(pair[:1], pair[1:], out)
-        return out.item()
+    if u.shape == v.shape and 0 < u.size <= _BATCH:
+        # For few pairs, the general way's set-up takes longer than the answers.
+        ends = np.array((u.ravel(), v.ravel()), np.int64)
+        if ends.view(np.uint64).max() < n_nodes:
+            narrow, out = ends.astype(np.int32), np.empty(u.size, dtype)
+            kernel(narrow[0], narrow[1], out)
+            return out.reshape(u.shape) if u.ndim else out.item()
+    _check_range("u", u, n_nodes)
+    _check_range("v", v, n_nodes)
     try:
         shape = np.broadcast_shapes(u.shape, v.shape)
     except ValueError:
@@ -60,14 +65,17 @@ def _snapshot(batch: Array, n_nodes: int) -> Int32Array:
 
 
 def _as_positions(name: str, values: Any, n_nodes: int) -> Array:
+    """The range of an array is still to be checked."""
     if isinstance(values, int | np.integer):
         return np.array(as_position(name, values, n_nodes), np.int32)
     try:
-        array = as_integers(name, values)
+        return as_integers(name, values)
     except TypeError as error:
         raise TypeError(f"{error}; index() maps labels to positions") from None
+
+
+def _check_range(name: str, array: Array, n_nodes: int) -> None:
     if array.size and (array.min() < 0 or array.max() >= n_nodes):
         at = np.unravel_index(np.argmax((array < 0) | (array >= n_nodes)), array.shape)
         place = f"[{', '.join(map(str, at))}]" if at else ""
         raise ValueError(f"{name}{place}={array[at]} is not a node: {node_range(n_nodes)}")
-    return array

@@ -6,7 +6,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fasttree._kernels.graph.bidirectional import PairSearch, group_pairs
+from fasttree._kernels.graph.bidirectional import PairSearch
+from fasttree._kernels.graph.pair_groups import group_pairs
 from fasttree._util.arrays import Int32Array
 from fasttree._util.workers import run_tasks, slices, workers_for
 

@@ -15,22 +15,13 @@ from fasttree._network.alignment import align
 from fasttree._network.base import Network
 from fasttree._network.nodes import Nodes, as_labels
 from fasttree._network.pairs import Position, Positions, map_pairs
+from fasttree._network.tree_input import as_forest, as_terms, check_range, edge_weights
 from fasttree._util.arguments import (
     as_flag,
-    as_integer_vector,
-    as_integers,
     as_position,
-    as_weights,
-    is_number,
-    node_range,
-    show,
 )
 from fasttree._util.arrays import Array, FloatArray, Int32Array, frozen
 from fasttree._util.cache import cached, cached_array
-from fasttree._util.limits import check_size
-
-# What SciPy's searches give as the predecessor of a node that has none.
-_SCIPY_ROOT = -9999
 
 
 class Tree(Network):
@@ -90,20 +81,10 @@ class Tree(Network):
         >>> ft.Tree.from_parent([1, -9999, 1], weights=[5, 0, 7]).weights.tolist()
         [5.0, 7.0]
         """
-        parent = as_integer_vector("parent", parent)
-        n = len(parent)
-        check_size(n)
-        # The copy is what is checked, since another thread may write to the caller's array.
-        parent = np.where(parent == _SCIPY_ROOT, -1, parent)
-        _check_range(parent)
-        parent = parent.astype(np.int32, copy=False)
-        order = forest.top_down_order(parent)
-        if len(order) < n:
-            v = np.setdiff1d(np.arange(n), order)[0]
-            raise ValueError(f"parent has a cycle through node {v}; a root's parent is -1")
-        nodes = Nodes(n, as_labels(labels, n))
+        parent, order = as_forest(parent)
+        nodes = Nodes(len(parent), as_labels(labels, len(parent)))
         if weights is not None:
-            weights = _edge_weights(align(nodes, weights, "weights"), parent < 0)
+            weights = edge_weights(align(nodes, weights, "weights"), parent < 0)
         return cls._wrap(parent, order, nodes, weights)
 
     @cached_array
@@ -154,7 +135,7 @@ class Tree(Network):
         >>> ft.Tree.from_parent([-1, 0, 1, 0]).subtree_sum([1, 10, 100, 1000]).tolist()
         [1111, 110, 100, 1000]
         """
-        sums = _as_terms(align(self._nodes, values, "values", complete=True))
+        sums = as_terms(align(self._nodes, values, "values", complete=True))
         if sums.size and not forest.add_up_subtrees(
             self._parent, self._order, sums.reshape(len(sums), -1)
         ):
@@ -349,43 +330,9 @@ class Tree(Network):
         return self._reduce("Tree", parent=frozen(self._parent), order=frozen(self._order))
 
 
-def _edge_weights(by_node: Array, is_root: Array) -> FloatArray:
-    if by_node.ndim != 1:
-        raise ValueError(f"weights must be 1-D, one per node, not of shape {by_node.shape}")
-    if by_node.dtype.kind in "fO":
-        by_node[is_root] = 0
-    return as_weights(by_node, len(by_node))[~is_root]
-
-
-def _as_terms(values: Array) -> Array:
-    """As contiguous int64 or float64."""
-    if values.dtype.kind not in "biuf":
-        for value in values.flat:
-            if not (is_number(value) or isinstance(value, bool | np.bool_)):
-                raise TypeError(f"values must be real numbers, not {show(value)}")
-    is_float = values.dtype.kind == "f" or (
-        values.dtype == object and any(isinstance(x, float | np.floating) for x in values.flat)
-    )
-    try:
-        if values.dtype.kind == "u":
-            values = as_integers("values", values)
-        return np.ascontiguousarray(values, np.float64 if is_float else np.int64)
-    except OverflowError as error:
-        raise ValueError(f"values must fit in 64 bits ({error})") from None
-
-
-def _check_range(parent: Array) -> None:
-    n = len(parent)
-    if n and (parent.min() < -1 or parent.max() >= n):
-        i = np.argmax((parent < -1) | (parent >= n))
-        raise ValueError(
-            f"parent[{i}] = {parent[i]} is out of range: {node_range(n)}, and -1 marks a root"
-        )
-
-
 def restore_state(state: dict[str, Any]) -> Tree:
     parent, order = (_pickle.stored_int32(name, state[name]) for name in ("parent", "order"))
-    _check_range(parent)
+    check_range(parent)
     if len(order) != len(parent) or not forest.is_top_down(parent, order):
         raise ValueError("order does not list each node once, after its parent")
     return Tree._wrap(parent, order, Nodes(len(parent)))._restore_attributes(state)

@@ -1,0 +1,3 @@
+from fasttree._util.arrays import Int32Array
+
+def group_pairs(u: Int32Array, v: Int32Array, counts: Int32Array) -> Int32Array: ...
