@@ -15,7 +15,10 @@ NODES_IN_ALL = 10**7
 
 
 def networkit_pairs(network, u, v):
-    """A new object for each pair: in NetworKit 11.3 one that is run again is wrong, or hangs."""
+    """A new object for each pair: in NetworKit 11.3 one that is run again is wrong, or hangs.
+
+    With `setSource` and `setTarget`, most second runs on the reference networks are wrong already.
+    """
     search, graph = library("networkit").distance.BidirectionalBFS, network.networkit
     pairs = zip(u.tolist(), v.tolist(), strict=True)
     found = [search(graph, *pair, False).run().getDistance() for pair in pairs]

@@ -126,6 +126,8 @@ def test_roots_and_inputs(build):
     assert build(io.StringIO("a b 2\nb c 3\n"), root_label="b").parent.tolist() == [1, -1, 1]
     with pytest.raises(ValueError, match="pass root_label=0"):
         build(roads, weight="km", root=0)
+    with pytest.raises(ValueError, match="this file's nodes go by labels"):
+        build(io.StringIO("a b 2\n"), root=0)
     with pytest.raises(ValueError, match="not both"):
         build(tree, root=0, root_label=7)
     with pytest.raises(ValueError, match="root=3 is not a node"):

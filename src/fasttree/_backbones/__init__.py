@@ -109,7 +109,7 @@ def backbone(
     check_rng(rng)
     with limit_workers(workers):
         if method == "salience":
-            converted = salience.with_shortest_edges(graph, weight, lengths=False)
+            converted = salience.merge_to_shortest(graph, weight, lengths=False)
             shares = salience.salience(
                 converted,
                 weight=salience.is_weighted(weight),

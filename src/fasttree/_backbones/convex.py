@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fasttree._backbones.blocks import blocks_of
+from fasttree._backbones.cliques import in_cliques
 from fasttree._kernels.backbones.thinning import count_triangles, removable, score_edges
 from fasttree._kernels.graph.edges import rows_of_entries
 from fasttree._network.graph import Graph
@@ -41,7 +41,7 @@ def _rounds(graph: Graph) -> Iterator[tuple[Array, float]]:
         edges = graph.edges()
         scores, clustering = score_edges(graph.degree, edges, triangles)
         yield rows, clustering
-        in_clique = blocks_of(graph, edges).in_clique
+        in_clique = in_cliques(graph, edges)
         if in_clique.all():
             return
         goes = np.zeros(len(edges), bool)

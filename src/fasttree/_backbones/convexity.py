@@ -12,14 +12,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fasttree._backbones.blocks import Blocks, blocks_of
+from fasttree._backbones.cliques import in_cliques
 from fasttree._io.convert import GraphLike, as_graph
 from fasttree._kernels.backbones.hulls import HullGrowth
 from fasttree._kernels.metrics.component_layout import lay_out, split_components
-from fasttree._kernels.tree.forest import subtree_sizes
+from fasttree._metrics.blocks import count_all, count_entering, grow_forest, split_blocks
 from fasttree._network.graph import Graph
 from fasttree._util.arguments import RngLike, as_integer, draw_seed
-from fasttree._util.arrays import EdgeList, Int32Array
+from fasttree._util.arrays import Int32Array
 from fasttree._util.workers import limit_workers, run_tasks, workers_for
 
 # Runs times edges: at least half a millisecond, which pays for a task and for a thread.
@@ -76,25 +76,19 @@ def convexity(
         if not converted.n_nodes:
             return math.nan
         largest = converted.largest_component()
-        blocks = blocks_of(largest, largest.edges())
+        split, entering = _blocks_to_search(largest)
         score = runs * largest.n_nodes
-        if not blocks.in_clique.all():
-            score -= _steps_saved(*_split_blocks(blocks), largest.n_nodes, runs, seed, progress)
+        if split.n_edges:
+            score -= _steps_saved(split, entering, largest.n_nodes, runs, seed, progress)
     return score / (runs * converted.n_nodes)
 
 
-def _split_blocks(blocks: Blocks) -> tuple[Graph, Int32Array]:
-    """The blocks that are no cliques, as components; and how many starts enter at each node.
-
-    Place p is node p in the block above it, and node n + b as the head of a block b below it.
-    """
-    n, places = len(blocks.parent), np.arange(len(blocks.parent), dtype=np.int32)
-    ends, block = blocks.ends[~blocks.in_clique], blocks.of_edge[~blocks.in_clique, None]
-    copies = np.where(blocks.above[ends] == block, ends, block.astype(np.int64) + n)
-    size = subtree_sizes(blocks.parent, places)
-    openers = np.flatnonzero(blocks.above == places)[1:]
-    hanging = np.bincount(blocks.parent[openers], size[openers], n).astype(np.int32)
-    return Graph._from_edge_list(EdgeList(2 * n, *copies.T)), np.append(1 + hanging, n - size)
+def _blocks_to_search(graph: Graph) -> tuple[Graph, Int32Array]:
+    """The blocks that are no cliques, as components; and how many starts enter at each node."""
+    forest, _ = grow_forest(graph)
+    blocks = split_blocks(graph, forest)
+    split = blocks.graph._keep_edges(~in_cliques(blocks.graph, blocks.graph.edges()))
+    return split, count_entering(blocks, count_all(forest)).astype(np.int32)
 
 
 def _steps_saved(

@@ -14,7 +14,7 @@ from fasttree._metrics.multi_source import count_sources_by_edge
 from fasttree._metrics.sampling import as_samples, draw_by_component
 from fasttree._network.graph import Graph
 from fasttree._network.matching import show_edge
-from fasttree._util.arguments import RngLike
+from fasttree._util.arguments import RngLike, as_flag
 from fasttree._util.arrays import Array, FloatArray
 from fasttree._util.messages import given
 from fasttree._util.workers import limit_workers, run_tasks, workers_for
@@ -89,7 +89,7 @@ def salience(
         )
     samples = as_samples(samples, rng)
     with limit_workers(workers):
-        converted = with_shortest_edges(graph, weight, lengths)
+        converted = merge_to_shortest(graph, weight, lengths)
         values = _lengths(converted, lengths) if is_weighted(weight) else None
         return _shares(converted, values, samples, rng, progress)
 
@@ -98,7 +98,8 @@ def is_weighted(weight: Weight) -> bool:
     return weight is not None and weight is not False
 
 
-def with_shortest_edges(graph: GraphLike, weight: Weight, lengths: bool) -> Graph:
+def merge_to_shortest(graph: GraphLike, weight: Weight, lengths: bool) -> Graph:
+    """As a `Graph` that has the shortest of any parallel edges."""
     combine = ("min" if lengths else "max") if is_weighted(weight) else None
     return as_graph(graph, weight=weight, combine=combine)
 

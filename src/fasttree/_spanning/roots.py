@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 
-from fasttree._io.convert import shows_positions
+from fasttree._io.convert import is_file, shows_positions
 from fasttree._network.graph import Graph
 from fasttree._util.arguments import as_position
 from fasttree._util.messages import given
@@ -21,7 +21,8 @@ def as_root(source: object, graph: Graph, root: int | None, root_label: Hashable
         return -1
     if graph is source or shows_positions(source, graph):
         return as_position("root", root, graph._nodes.count)
+    kind = "file" if is_file(source) else type(source).__name__
     raise ValueError(
-        given("root", root) + f" is a position, and this {type(source).__name__}'s nodes go by "
+        given("root", root) + f" is a position, and this {kind}'s nodes go by "
         "labels that differ from their positions; pass " + given("root_label", root)
     )

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from fasttree._io.convert import GraphLike, as_graph, shows_positions
+from fasttree._io.convert import GraphLike, as_graph, is_file, shows_positions
 from fasttree._kernels.graph.edges import sum_by_edge
 from fasttree._kernels.spanning.builder import Fixed
 from fasttree._kernels.spanning.series import Series
@@ -109,8 +109,9 @@ def spanning_trees(
         n = converted.n_nodes
         if roots is not None:
             if not shows_positions(graph, converted):
+                kind = "file" if is_file(graph) else type(graph).__name__
                 raise ValueError(
-                    f"roots are positions, and this {type(graph).__name__}'s nodes go by labels "
+                    f"roots are positions, and this {kind}'s nodes go by labels "
                     "that differ from them; call graph = as_graph(graph), and pass "
                     "roots=graph.index(labels)"
                 )

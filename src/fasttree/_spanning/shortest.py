@@ -58,6 +58,8 @@ def shortest_path_tree(
     ----------
     .. [1] E. W. Dijkstra, "A note on two problems in connexion with graphs", Numerische Mathematik
        1, 1959.
+    .. [2] U. Meyer and P. Sanders, "Delta-stepping: a parallelizable shortest path algorithm",
+       Journal of Algorithms 49(1), 2003.
 
     Examples
     --------
