@@ -144,6 +144,7 @@ FORMATS = {
     ),
 }
 DEFAULT = "edgelist"
+_BY_SUFFIX = {suffix: name for name, row in FORMATS.items() for suffix in row.suffixes}
 # Tells a network from the settings and descriptions that are also kept in JSON.
 NETWORK_IN_JSON = re.compile(
     rb'(?i)"(nodes|vertices|links|edges|elements)"\s*:\s*[\[{]|"target"\s*:'
@@ -152,7 +153,8 @@ NETWORK_IN_JSON = re.compile(
 
 def load(name: str) -> Any:
     family = FORMATS[name].family
-    return importlib.import_module(".".join(filter(None, [__name__, family, name])))
+    path = f"{__name__}.{family}.{name}" if family else f"{__name__}.{name}"
+    return importlib.import_module(path)
 
 
 def suffix_of(file_name: str) -> str:
@@ -160,8 +162,7 @@ def suffix_of(file_name: str) -> str:
 
 
 def by_suffix(file_name: str) -> str | None:
-    suffix = suffix_of(file_name)
-    return next((name for name, row in FORMATS.items() if suffix in row.suffixes), None)
+    return _BY_SUFFIX.get(suffix_of(file_name))
 
 
 def by_content(head: bytes) -> str | None:

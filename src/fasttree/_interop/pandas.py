@@ -81,8 +81,14 @@ def series_of(table: Any, column: int) -> Any:
 
     width = table.shape[1] if table.ndim == 2 else 1
     if column < width:
-        return table.iloc[:, column] if table.ndim == 2 else table
+        return _own_column(table, column) if table.ndim == 2 else table
     return pd.Series(table.index.get_level_values(_levels(table)[column - width]))
+
+
+def _own_column(table: Any, column: int) -> Any:
+    """By its name where that is safe, which takes half the time."""
+    name = table.columns[column]
+    return table[name] if type(name) is str and table.columns.is_unique else table.iloc[:, column]
 
 
 def warn_of_unnamed_levels(table: Any) -> None:

@@ -118,7 +118,8 @@ def read(
     # Taken first, while the only locals are the parameters.
     arguments = dict(locals())
     check_file(arguments.pop("path"), "read")
-    node_frame = None if table_library(node_data) is None else arguments.pop("node_data")
+    is_frame = node_data is not None and table_library(node_data) is not None
+    node_frame = arguments.pop("node_data") if is_frame else None
     options = ReadOptions(**arguments)
     with limit_workers(workers):
         return Graph._from_edge_list(read_edges(path, options, node_frame), combine)

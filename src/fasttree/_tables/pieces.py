@@ -43,6 +43,10 @@ def join(pieces: list[Array], dtype: Any, then: Callable[[Array], object] | None
 
     `then` may change each piece's part of the result, while that is still in the cache.
     """
+    if len(pieces) == 1 and pieces[0].dtype == dtype and pieces[0].flags.owndata:
+        if then:
+            then(pieces[0])
+        return pieces.pop()
     starts = [0, *accumulate(map(len, pieces))]
     whole, nothing = np.empty(starts[-1], dtype), np.empty(0)
 

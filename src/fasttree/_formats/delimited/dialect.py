@@ -6,8 +6,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
 from fasttree._formats.delimited.ambiguities import ends_around_relation, warn_of_ambiguities
 from fasttree._formats.delimited.delimiters import find_delimiter
 from fasttree._formats.delimited.header import are_titles, find_header
@@ -61,7 +59,7 @@ class Dialect(NamedTuple):
         """After a header ``#ai,#ml`` is an edge, but a ``#`` line of one field is a remark."""
         start = 0
         if not self.comments:
-            for row in np.flatnonzero(rows.widths == 1).tolist():
+            for row in (rows.widths == 1).nonzero()[0].tolist():
                 if rows.field(rows.first[row])[0] in COMMENTS:
                     if row > start:
                         yield rows.between(start, row)

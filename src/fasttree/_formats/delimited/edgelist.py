@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, compress
 from typing import BinaryIO
 
 import numpy as np
@@ -128,6 +128,8 @@ def _take_opening(chunks: Iterator[bytes]) -> tuple[bytes, bytes]:
 
 
 def _length_of_lines(text: bytes, count: int) -> int:
+    if not count or len(text) <= count:
+        return min(count, len(text))
     match = re.match(b"(?:%s){0,%d}" % (_LINE, count), text)
     return match.end() if match else 0
 
@@ -226,7 +228,7 @@ def _ends(rows: Rows, dialect: Dialect) -> Int32Array:
         spans = rows.spans[first[0] : rows.first[-1]]
     else:
         spans = rows.spans_of(np.stack([first + column for column in dialect.ends], 1).ravel())
-    for side in np.flatnonzero(dialect.escaped):
+    for side in compress((0, 1), dialect.escaped):
         starts = spans[side::2, 0]
         starts += (rows.text.take(starts) == ord("'")) & (starts < spans[side::2, 1])
     is_empty = spans[:, 0] == spans[:, 1]
@@ -257,11 +259,13 @@ def _warn_of_repeated_header(
     if labels.dtype != object or len(dialect.header) <= max(dialect.ends):
         return
     names = [dialect.header[end] for end in dialect.ends]
-    source, target = (labels == name for name in names)
-    if source.any() and (source[edges.source] & target[edges.target]).any():
+    if not (source := labels == names[0]).any():
+        return
+    target = labels == names[1]
+    if (source[edges.source] & target[edges.target]).any():
         warn(f"a row repeats the header's {show(names)}, and was read as an edge")
     # The header that we write is no guess, whatever the labels.
-    elif options.header is None and names[0] != "source" and source.any() and target.any():
+    elif options.header is None and names[0] != "source" and target.any():
         warn(
             f"the row {show(names)} was taken for a header, but these are nodes too; if it is an "
             "edge, pass " + argument("header", False)

@@ -24,11 +24,11 @@ def find_header(table: list[list[str]], commented: list[str], options: ReadOptio
     """The header's row."""
     if options.header is False or not table:
         return None
-    is_searched = known_ends(table[0]) or may_name_ends(words_of(table))
+    if known_ends(table[0]):
+        return 0
+    is_searched = may_name_ends(words_of(table))
     for row, names in enumerate(table if is_searched else ()):
         if known_ends(names):
-            if not row:
-                return 0
             above = table[:row]
             widths = {filled(edge) for edge in table[row:]}
             are_titles = all(filled(title) == 1 for title in above) or (
@@ -57,6 +57,8 @@ def find_header(table: list[list[str]], commented: list[str], options: ReadOptio
         return top
     if options.header:
         return None if known_ends(commented) else top
+    if not top and table[0][0].isdigit() and "".join(table[0]).isdigit():
+        return None
     # pandas and R write an index column with no name.
     if not table[0][0] and filled(table[0]) > 1 and counts_rows(table[1:], (0, 1)):
         return 0
