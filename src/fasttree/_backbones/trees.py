@@ -24,7 +24,7 @@ _HUBS = 12
 _PICKS = 6
 _PAIRS = 4000
 # One tree in so many is made of shortcuts. As the fourth, it leaves those distances 1% shorter than
-# another search does, for 4% more edges.
+# another search does, for 2% more edges.
 _PERIOD = 4
 # For each shortcut, so many edges between hubs are measured. More change little.
 _SHORTLIST = 8
