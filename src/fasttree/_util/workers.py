@@ -11,8 +11,6 @@ from typing import TypeVar
 
 from fasttree._util.arguments import as_integer
 from fasttree._util.progress import progress_bar
-
-# The kernels take `raise_if_stopped` from this module.
 from fasttree._util.threads import Team, raise_if_stopped, worker_limit
 
 _Task = TypeVar("_Task")

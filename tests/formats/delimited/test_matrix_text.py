@@ -57,7 +57,7 @@ SAVERS = {
     "reordered": lambda frame: frame.iloc[:, ::-1].to_csv(),
     "upper": lambda frame: frame.where(np.triu(np.ones(frame.shape, bool), 1)).to_csv(),
     "lower": lambda frame: frame.where(np.tri(len(frame), dtype=bool)).to_csv(na_rep="NA"),
-    "last delimiter": lambda frame: frame.to_csv(lineterminator=",\n"),
+    "last delimiter": lambda frame: frame.to_csv(lineterminator="\n").replace("\n", ",\n"),
 }
 
 

@@ -11,7 +11,7 @@ cdef enum:
 
 cdef inline int check_signals() except -1 with gil:
     PyErr_CheckSignals()
-    PyImport_ImportModule("fasttree._util.workers").raise_if_stopped()
+    PyImport_ImportModule("fasttree._util.threads").raise_if_stopped()
     return 0
 
 
