@@ -115,6 +115,14 @@ def test_the_expansion_is_limited():
             read(content)
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="the cap holds on Linux")
+def test_what_the_interpreter_has_mapped_does_not_count(tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text("import mmap; kept = mmap.mmap(-1, 2**30)")
+    monkeypatch.syspath_prepend(tmp_path)
+    rows = [["source", "target"], *([i, i + 1] for i in range(5000))]
+    assert read(workbook(s=rows)).n_edges == 5000
+
+
 def test_damage_is_a_format_error():
     content = workbook(s=EDGES)
     ole = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"

@@ -16,7 +16,7 @@ import re
 import sys
 from typing import Any, BinaryIO
 
-# The interpreter and the library, and what calamine needs for each byte of CSV at most.
+# Room for any workbook, and what calamine needs for each byte of CSV at most.
 _BASE_MEMORY = 2**28
 _MEMORY_PER_BYTE = 8
 _EDGES = re.compile(r"(?i)(edge|link|tie|arc)s?([ _]?(list|table))?|(adjacency ?)?matrix")
@@ -28,6 +28,9 @@ def _cap_memory(size: int) -> None:
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        # What is mapped already can be large: the locales alone take 200 MB on some systems.
+        with contextlib.suppress(OSError), open("/proc/self/statm") as file:
+            size += int(file.read().split()[0]) * resource.getpagesize()
         with contextlib.suppress(ValueError, OSError, OverflowError):
             resource.setrlimit(resource.RLIMIT_AS, (size, size))
 
