@@ -30,7 +30,8 @@ def test_the_literal_of_methods_matches_its_table(function, table):
 
 @pytest.mark.parametrize(("function", "argument"), NETWORK_ARGUMENTS)
 def test_a_network_argument_is_graph_like(function, argument):
-    assert hint(function, argument) in (GraphLike, GraphLike | None)
+    is_optional = inspect.signature(function).parameters[argument].default is None
+    assert hint(function, argument) == (GraphLike | None if is_optional else GraphLike)
 
 
 @pytest.mark.parametrize(

@@ -62,6 +62,8 @@ def test_collected_warnings_keep_their_class():
 
 def test_no_plain_text_names_an_argument_that_has_a_flag():
     flagged = "format|columns|header|delimiter|encoding|network|weight|combine|escape|max_[a-z_]+"
+    # These are written to files, and are no messages.
+    syntax = {("gexf.py", " weight="), ("dot.py", '[weight="'), ("dot.py", "[weight=")}
     found = []
     for path in Path(ft.__file__).parent.rglob("*.py"):
         nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
@@ -71,7 +73,7 @@ def test_no_plain_text_names_an_argument_that_has_a_flag():
             for node in nodes
             if isinstance(node, ast.Constant) and node not in docstrings
             if isinstance(node.value, str) and not node.value.startswith("<")
-            # A format's own attribute has no words before it.
-            if re.search(rf"\w\W+({flagged})=", node.value)
+            if re.search(rf"\b({flagged})=", node.value)
+            if (path.name, node.value) not in syntax
         ]
     assert found == []
