@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from capped import in_child, on_linux
+from capped import in_child, on_linux, unsanitized
 from threaded import thread_everything
 
 import fasttree as ft
@@ -138,6 +138,9 @@ def fork_beside_threads(folder):
     return statuses
 
 
+# GCC 12's AddressSanitizer does not release its allocator's locks in a forked child, which hangs in
+# malloc if another thread held one.
+@unsanitized
 @on_linux
 def test_a_forked_child_can_use_threads_of_its_own(tmp_path):
     assert in_child(fork_beside_threads, tmp_path) == [0] * 5
