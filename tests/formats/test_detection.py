@@ -102,7 +102,7 @@ PATH = "".join(f"{u} {u + 1}\n" for u in range(11))
         ("Survey 2020\n" + PATH, "header=", {"header": True}, (12, 11)),
     ],
 )
-def test_a_doubt_warns_and_an_option_settles_it(read, text, advice, options, counts):
+def test_an_ambiguity_warns_and_an_option_settles_it(read, text, advice, options, counts):
     with pytest.warns(UserWarning, match=advice):
         read(text)
     assert read(text, **options) == counts

@@ -203,7 +203,7 @@ def test_our_own_types_and_files(tmp_path):
     assert ft.restrict(graph.with_node_data(x=range(5)), part).node_data["x"][4] == 4
 
 
-def test_a_table_keeps_its_index_and_a_doubt_about_its_ends_warns():
+def test_a_table_keeps_its_index_and_ambiguous_ends_warn():
     table = pd.DataFrame({"a": [1, 1], "b": [1, 2], "c": [2, 1]}, index=["x", "y"])
     with pytest.warns(UserWarning, match="several pairs of columns"):
         assert ft.restrict(table, ft.spanning_tree(table[["a", "b"]])).index.tolist() == ["y"]

@@ -11,9 +11,9 @@ from fasttree._formats.delimited import edge_table
 from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions, WriteOptions
 from fasttree._formats.own_rows import ArrowTable
+from fasttree._tables.ambiguities import warn_of_ambiguous_edges
+from fasttree._tables.ambiguities.table import FIRST_ROWS, Table, typed_table
 from fasttree._tables.columns import as_format_error, is_quantity
-from fasttree._tables.doubts import warn_of_doubts
-from fasttree._tables.doubts.table import FIRST_ROWS, Table, typed_table
 from fasttree._tables.index import choose_indexed_ends, choose_indexed_weight, read_schema
 from fasttree._tables.labels import from_arrow
 from fasttree._tables.matrices.likeness import names_ends
@@ -41,7 +41,7 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
     try:
         table, found = _read_columns(file, source, options)
         edges = from_arrow(table, 2 if table.num_columns > 2 else None, (0, 1))
-        warn_of_doubts(edges, found)
+        warn_of_ambiguous_edges(edges, found)
         edges = part_sides(edges) if options.two_mode else edges
         if (tables := options.kept_tables()) is not None:
             tables.append((_read_all(file, source, found.ends), edges))

@@ -81,7 +81,7 @@ def read_matrix(
     zero_is_edge: bool | None,
     is_certain: bool = False,
 ) -> EdgeList | None:
-    """None for a table of edges. A doubt warns, unless the caller `is_certain` of a matrix."""
+    """None for a table of edges. An ambiguity warns, unless the caller `is_certain` of a matrix."""
     if library is pandas and table.ndim != 2:
         if is_certain:
             raise ValueError("a Series is no matrix; pass series.unstack()")

@@ -17,9 +17,9 @@ from fasttree._interop import (
     pandas,
     table_library,
 )
+from fasttree._tables.ambiguities import warn_of_ambiguous_edges
+from fasttree._tables.ambiguities.table import FIRST_ROWS, typed_table
 from fasttree._tables.columns import WEIGHT_NAMES
-from fasttree._tables.doubts import warn_of_doubts
-from fasttree._tables.doubts.table import FIRST_ROWS, typed_table
 from fasttree._tables.index import choose_indexed_ends, choose_indexed_weight
 from fasttree._tables.labels import is_missing, to_weights
 from fasttree._tables.names import known_ends, name_key
@@ -48,7 +48,7 @@ def read_table(
         weights = to_weights(library.column_values(table, column), names[column])
         edges = edges._replace(weights=weights)
     cells = partial(_first_cells, library, table, min(len(edges.source), FIRST_ROWS))
-    warn_of_doubts(edges, typed_table(names, ends, cells, columns, two_mode, zero_is_edge))
+    warn_of_ambiguous_edges(edges, typed_table(names, ends, cells, columns, two_mode, zero_is_edge))
     return edges
 
 

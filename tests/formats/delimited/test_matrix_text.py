@@ -149,7 +149,7 @@ FULL = ",a,b,c,d\na,0,0,2,3\nb,0,0,4,5\nc,2,4,0,6\nd,3,5,6,0\n"
         ),
     ],
 )
-def test_a_doubt_warns_and_its_advice_settles_it(text, advice, counts, options, settled):
+def test_an_ambiguity_warns_and_its_advice_settles_it(text, advice, counts, options, settled):
     with pytest.warns(ft.InputWarning, match=advice):
         graph = read(text)
     assert (graph.n_nodes, graph.n_edges) == counts

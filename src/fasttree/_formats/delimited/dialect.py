@@ -21,8 +21,8 @@ from fasttree._formats.delimited.sample import (
 )
 from fasttree._formats.options import ReadOptions
 from fasttree._formats.text.rows import BLANKS, Rows, split
+from fasttree._tables.ambiguities.table import Table
 from fasttree._tables.columns import Sample, as_format_error, choose_ends, choose_weight
-from fasttree._tables.doubts.table import Table
 from fasttree._tables.meanings import weight_to_read
 from fasttree._tables.names import ESCAPED, known_ends
 from fasttree._util.errors import warn
@@ -116,15 +116,15 @@ def sniff(
             weight = choose_weight(names, ends, weight, sample=sample)
     except ValueError as error:
         raise as_format_error(error, start + max(n_skipped - 1, 0)) from None
-    is_doubted = warn_of_ambiguities(table, delimiter, header is not None, options)
+    is_ambiguous = warn_of_ambiguities(table, delimiter, header is not None, options)
     is_named = header is not None or known_ends(names) is not None
-    is_open = not is_named and options.header is None and not is_doubted
+    is_open = not is_named and options.header is None and not is_ambiguous
     found = Table(
         names if is_named else (),
         max(sample.filled, default=1) + 1,
         ends,
         lambda column: [row[column] if column < len(row) else "" for row in table],
-        ends if is_doubted else options.columns,
+        ends if is_ambiguous else options.columns,
         options.two_mode,
         options.zero_is_edge,
         _IF_HEADER if is_open else None,

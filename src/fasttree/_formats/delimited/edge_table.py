@@ -20,7 +20,7 @@ from fasttree._formats.delimited.sample import SAMPLE_LINES
 from fasttree._formats.files import compression
 from fasttree._formats.text import printing
 from fasttree._kernels.graph import renumber
-from fasttree._tables.doubts.header import opens_like_header
+from fasttree._tables.ambiguities.header import opens_like_header
 from fasttree._tables.names import ESCAPED
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList

@@ -22,7 +22,7 @@ from fasttree._formats.files.source import Source
 from fasttree._formats.options import ReadOptions, WriteOptions
 from fasttree._formats.text.labels import Found, Mentions
 from fasttree._formats.text.rows import BLANKS, Rows, map_rows, split
-from fasttree._tables.doubts import warn_of_doubts
+from fasttree._tables.ambiguities import warn_of_ambiguous_edges
 from fasttree._tables.meanings import part_sides, without_zeros
 from fasttree._tables.names import is_series
 from fasttree._tables.spelling import with_exponents_read
@@ -99,7 +99,9 @@ def read(source: Source, options: ReadOptions, likely: str | None = None) -> Edg
         _warn_of_counts(edges, labels)
     edges = with_exponents_read(edges)
     # KONECT's first line, and nodes that are declared, settle what the rows are.
-    warn_of_doubts(edges, table._replace(columns=table.ends) if is_konect or nodes else table)
+    warn_of_ambiguous_edges(
+        edges, table._replace(columns=table.ends) if is_konect or nodes else table
+    )
     if is_konect and is_konect[1] == b"bip" and labels.dtype != object and len(ids):
         edges = _number_sides(part_sides(edges))
     elif options.two_mode:

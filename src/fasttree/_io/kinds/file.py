@@ -13,7 +13,7 @@ from fasttree._io.kinds.request import Request
 from fasttree._io.reading import read
 from fasttree._io.selection import Selection, is_two_mode, match_rows
 from fasttree._network.graph import Graph
-from fasttree._tables.doubts import MEANING
+from fasttree._tables.ambiguities import MEANING
 from fasttree._util.errors import collect_warnings, warn
 
 

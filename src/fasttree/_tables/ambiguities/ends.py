@@ -7,7 +7,7 @@ from collections import Counter
 import numpy as np
 
 from fasttree._tables import names as naming
-from fasttree._tables.doubts.table import FIRST_ROWS, HANDFUL, SPREAD, Table
+from fasttree._tables.ambiguities.table import FIRST_ROWS, HANDFUL, SPREAD, Table
 from fasttree._tables.spelling import is_integer
 from fasttree._util.arguments import show
 from fasttree._util.arrays import Array, EdgeList, distinct
@@ -17,7 +17,7 @@ from fasttree._util.messages import argument
 _SMALL_RING = 5
 
 
-def doubt_ends(edges: EdgeList, labels: Array, table: Table) -> str | None:
+def ambiguous_ends(edges: EdgeList, labels: Array, table: Table) -> str | None:
     n, m = edges.n_nodes, len(edges.source)
     is_guess = not (table.names and naming.known_ends(table.names))
     first, second = table.ends

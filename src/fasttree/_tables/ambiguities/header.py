@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from fasttree._tables import names as naming
-from fasttree._tables.doubts.table import FIRST_ROWS, HANDFUL, Table
+from fasttree._tables.ambiguities.table import FIRST_ROWS, HANDFUL, Table
 from fasttree._tables.spelling import find_strays
 from fasttree._util.arrays import Array, EdgeList
 

@@ -6,10 +6,10 @@ does it make a pass over the edges, or ask for the first cells of a column that 
 
 from __future__ import annotations
 
-from fasttree._tables.doubts.ends import doubt_ends
-from fasttree._tables.doubts.header import may_be_header
-from fasttree._tables.doubts.meanings import doubt_kinds, doubt_zeros
-from fasttree._tables.doubts.table import Table
+from fasttree._tables.ambiguities.ends import ambiguous_ends
+from fasttree._tables.ambiguities.header import may_be_header
+from fasttree._tables.ambiguities.meanings import ambiguous_kinds, ambiguous_zeros
+from fasttree._tables.ambiguities.table import Table
 from fasttree._tables.spelling import find_strays, warn_of_lookalikes, warn_of_strays
 from fasttree._util.arguments import show
 from fasttree._util.arrays import EdgeList
@@ -19,16 +19,16 @@ from fasttree._util.errors import warn
 MEANING = "meaning"
 
 
-def warn_of_doubts(edges: EdgeList, table: Table) -> None:
+def warn_of_ambiguous_edges(edges: EdgeList, table: Table) -> None:
     """`edges` has one edge for each row, in their order. One warning names the likeliest cause."""
     labels = edges.labels
     if labels is None or len(edges.source) < 2:
         return
-    doubt = None
+    message = None
     if table.columns is None and table.width > 2:
-        doubt = doubt_ends(edges, labels, table)
-    if doubt:
-        warn(doubt)
+        message = ambiguous_ends(edges, labels, table)
+    if message:
+        warn(message)
         return
     if labels.dtype == object:
         strays = find_strays(labels)
@@ -41,7 +41,11 @@ def warn_of_doubts(edges: EdgeList, table: Table) -> None:
             warn_of_strays(edges, labels, strays)
         if not table.is_ascii:
             warn_of_lookalikes(labels)
-    if table.names and not table.two_mode and (doubt := doubt_kinds(edges, table)):
-        warn(doubt, topic=MEANING)
-    if table.width > 2 and table.zero_is_edge is None and (doubt := doubt_zeros(edges, table)):
-        warn(doubt, topic=MEANING)
+    if table.names and not table.two_mode and (message := ambiguous_kinds(edges, table)):
+        warn(message, topic=MEANING)
+    if (
+        table.width > 2
+        and table.zero_is_edge is None
+        and (message := ambiguous_zeros(edges, table))
+    ):
+        warn(message, topic=MEANING)

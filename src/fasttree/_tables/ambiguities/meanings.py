@@ -8,8 +8,8 @@ from math import isqrt
 import numpy as np
 
 from fasttree._tables import names as naming
+from fasttree._tables.ambiguities.table import FIRST_COLUMNS, SPREAD, Table
 from fasttree._tables.columns import WEIGHT_NAMES
-from fasttree._tables.doubts.table import FIRST_COLUMNS, SPREAD, Table
 from fasttree._util.arguments import show
 from fasttree._util.arrays import EdgeList, distinct
 from fasttree._util.messages import argument
@@ -19,7 +19,7 @@ _FEWEST_PAIRS = 6
 _ZERO = re.compile(r"-?0([.,]0*)?|(?i:false)")
 
 
-def doubt_kinds(edges: EdgeList, table: Table) -> str | None:
+def ambiguous_kinds(edges: EdgeList, table: Table) -> str | None:
     """Users and films that are numbered apart would merge where their numbers meet."""
     if max(table.ends) >= len(table.names):
         return None
@@ -44,7 +44,7 @@ def doubt_kinds(edges: EdgeList, table: Table) -> str | None:
     )
 
 
-def doubt_zeros(edges: EdgeList, table: Table) -> str | None:
+def ambiguous_zeros(edges: EdgeList, table: Table) -> str | None:
     """A matrix in long form has a row for each pair, whether or not it is an edge."""
     n, m = edges.n_nodes, len(edges.source)
     # Two kinds of node make a * b rows, with n = a + b, or with n = max(a, b) if they share ids.
