@@ -30,7 +30,7 @@ def check_plain(x):
 
 def by_igraph(graph):
     n = graph.n_nodes
-    return np.array(igraph.Graph(n, graph.edges()).betweenness()) / ((n - 1) * (n - 2) / 2)
+    return np.array(igraph.Graph(n, graph.edges().tolist()).betweenness()) / ((n - 1) * (n - 2) / 2)
 
 
 def diamonds(count, *, ring=False):

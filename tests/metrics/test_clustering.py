@@ -31,7 +31,7 @@ def test_special_graphs_equal_networkx(name):
 def test_many_tasks_equal_igraph_for_any_workers():
     graph = ft.generators.barabasi_albert(10_000, 40, rng=0)
     scores = ft.clustering(graph, workers=1)
-    peer = igraph.Graph(graph.n_nodes, graph.edges())
+    peer = igraph.Graph(graph.n_nodes, graph.edges().tolist())
     assert_allclose(scores, peer.transitivity_local_undirected(mode="zero"), rtol=1e-14)
     assert_array_equal(ft.clustering(graph, workers=3, progress=True), scores)
 

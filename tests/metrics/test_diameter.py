@@ -21,7 +21,8 @@ def general_kernels(monkeypatch):
 
 
 def by_igraph(graph):
-    return igraph.Graph(graph.n_nodes, graph.edges()).diameter() if graph.n_edges else 0
+    peer = igraph.Graph(graph.n_nodes, graph.edges().tolist())
+    return peer.diameter() if graph.n_edges else 0
 
 
 @given(graphs() | forests())
