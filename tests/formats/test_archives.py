@@ -186,7 +186,7 @@ def test_a_folder_offers_its_archives_and_its_networks_in_json(tmp_path):
     for name in ("b.json", "c.dot"):
         ft.write([(0, 1)], tmp_path / name)
     listing = list_folder(str(tmp_path), any_suffix=False)
-    assert (listing.taken, listing.doubtful) == (["a.tgz", "b.json"], ["c.dot", "settings.json"])
+    assert (listing.taken, listing.ambiguous) == (["a.tgz", "b.json"], ["c.dot", "settings.json"])
 
 
 @pytest.mark.parametrize(

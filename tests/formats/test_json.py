@@ -170,10 +170,10 @@ def test_lists_of_neighbours():
     graph = read(nx.to_dict_of_lists(peer))
     assert (graph.labels.tolist(), pairs_of(graph)) == (list(peer), set(peer.edges))
     assert pairs_of(read({"nodes": ABC, "edges": {"b": ["a", "c"]}})) == PATH
-    doubtful = {"a": ["b"], "b": ["c"]}
+    ambiguous = {"a": ["b"], "b": ["c"]}
     with pytest.raises(ft.FormatError, match='format="adjlist"'):
-        read(doubtful)
-    assert pairs_of(read(doubtful, format="adjlist")) == PATH
+        read(ambiguous)
+    assert pairs_of(read(ambiguous, format="adjlist")) == PATH
 
 
 def test_tables_obey_the_options_of_csv():

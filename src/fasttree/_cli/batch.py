@@ -35,15 +35,15 @@ def find_networks(args: argparse.Namespace, outputs: list[str]) -> list[str]:
         taken = [
             n for n in listing.taken if os.path.realpath(os.path.join(given, n)) not in skipped
         ]
-        left = listing.doubtful + sorted({*listing.taken, *listing.ignored} - set(taken))
+        left = listing.ambiguous + sorted({*listing.taken, *listing.ignored} - set(taken))
         rest = f"; left out {some_of(left)}" if left else ""
         if not taken:
             raise ValueError(f"{given} holds no network files{rest}")
         if not args.quiet:
             count = counted(len(taken), "file")
             console.say(f"{given}: took {count}: {some_of(taken)}{rest}")
-        elif listing.doubtful:
-            warn(f"{given}: left out {some_of(listing.doubtful)}")
+        elif listing.ambiguous:
+            warn(f"{given}: left out {some_of(listing.ambiguous)}")
         paths += [os.path.join(given, name) for name in taken]
     return paths
 

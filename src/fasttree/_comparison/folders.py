@@ -28,7 +28,7 @@ class Listing(NamedTuple):
     # Hidden files, notes and our own output.
     ignored: list[str]
     # Folders and unknown suffixes, which the user may have meant.
-    doubtful: list[str]
+    ambiguous: list[str]
 
 
 def list_folder(folder: str, any_suffix: bool) -> Listing:
@@ -44,7 +44,7 @@ def list_folder(folder: str, any_suffix: bool) -> Listing:
         elif is_file and (any_suffix or suffix in _ANY_CONTENT or _has_format(path, content)):
             listing.taken.append(name)
         else:
-            listing.doubtful.append(name)
+            listing.ambiguous.append(name)
     return listing
 
 

@@ -146,9 +146,9 @@ def _expand(
             continue
         folder = os.fsdecode(source)
         listing = list_folder(folder, any_suffix)
-        if listing.doubtful:
+        if listing.ambiguous:
             warn(
-                f"{folder}: left out {some_of(listing.doubtful)}; "
+                f"{folder}: left out {some_of(listing.ambiguous)}; "
                 "list a folder or a file of an unknown suffix in sources to take it"
             )
         elif not listing.taken:

@@ -155,7 +155,7 @@ def test_verbatim_through_networkx():
         ({"weight": "%"}, "no column is named '%'"),
     ],
 )
-def test_a_doubtful_column_is_refused_as_in_a_table(arguments, cause):
+def test_an_ambiguous_column_is_refused_as_in_a_table(arguments, cause):
     with pytest.raises(ft.FormatError, match=cause):
         ft.read(io.StringIO(",source,target,km,km\n0,1,2,5,6\n1,2,3,7,8\n"), **arguments)
 

@@ -48,11 +48,11 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
     keeps_zeros = options.zero_is_edge
     if keeps_zeros is None:
         keeps_zeros = _ZEROS_ARE_EDGES in source.head
-    # Zeros that are in doubt are read, to be counted.
-    in_doubt = weighted and options.zero_is_edge is None and not keeps_zeros
+    # Ambiguous zeros are read, to be counted.
+    is_ambiguous = weighted and options.zero_is_edge is None and not keeps_zeros
     # An array's values show whether one of its triangles is unused.
     entries = numbered.Entries(weighted or is_array)
-    coordinates = _Coordinates(entries, keeps_zeros or in_doubt)
+    coordinates = _Coordinates(entries, keeps_zeros or is_ambiguous)
     chunks = rows_not_taken(source, coordinates.layout(n_parts), coordinates.take)
     header, chunks = _take_header(chunks, is_array, n_parts, gap)
     if weighted and header.n_parts == 2:
@@ -67,9 +67,9 @@ def read(source: Source, options: ReadOptions) -> EdgeList:
     numbered.check_nodes(n, header.line)
     source.check_declared(n, header.line)
     edges = numbered.from_matrix(entries.finish(n), header.height, header.width)
-    if in_doubt and is_array and not edges.node_data:
+    if is_ambiguous and is_array and not edges.node_data:
         zeros.warn_of_lone_zeros(edges)
-    elif in_doubt:
+    elif is_ambiguous:
         edges = zeros.without_stored_zeros(edges, warns=True)
     elif keeps_zeros and is_array and gap is None:
         edges = zeros.without_unused_triangle(edges)
